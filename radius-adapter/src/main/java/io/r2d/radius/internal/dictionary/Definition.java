@@ -1,0 +1,31 @@
+package io.r2d.radius.internal.dictionary;
+
+import io.r2d.radius.internal.packet.Hiding;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the dictionary says about one attribute.
+ *
+ * @param tagged the value may begin with an RFC 2868 tag
+ * @param sensitive the value is a credential or a key, and is never shown
+ * @param values enumerated values by name; where a number has several names, the first is shown
+ */
+public record Definition(
+        String name,
+        int vendor,
+        int type,
+        ValueType valueType,
+        boolean tagged,
+        @Nullable Hiding hiding,
+        boolean sensitive,
+        Map<String, Long> values) {
+    /** The highest tag; a first byte above it is data (RFC 2868 section 3.1). */
+    public static final int MAX_TAG = 0x1f;
+
+    /** How many leading bytes of this value are its tag: 0 or 1. */
+    public int tagLength(byte[] value) {
+        boolean alwaysTagged = hiding != null || valueType == ValueType.INTEGER;
+        return tagged && value.length > 0 && (alwaysTagged || (value[0] & 0xff) <= MAX_TAG) ? 1 : 0;
+    }
+}

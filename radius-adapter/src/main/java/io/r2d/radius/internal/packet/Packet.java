@@ -1,0 +1,61 @@
+package io.r2d.radius.internal.packet;
+
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A RADIUS packet. Look-ups by type see standard attributes only, and take an empty value as absent. */
+public record Packet(Code code, int identifier, byte[] authenticator, List<Attribute> attributes) {
+    public static final int HEADER = 20;
+    public static final int MAX_LENGTH = 4096;
+    public static final int AUTHENTICATOR_LENGTH = 16;
+
+    /** A packet whose identifier and authenticator are filled in when it is sent. */
+    public static Packet of(Code code, List<Attribute> attributes) {
+        return new Packet(code, 0, new byte[AUTHENTICATOR_LENGTH], attributes);
+    }
+
+    public Packet withAttributes(List<Attribute> others) {
+        return new Packet(code, identifier, authenticator, others);
+    }
+
+    /** Whether the attribute is there at all, even empty. */
+    public boolean has(int type) {
+        for (Attribute attribute : attributes) {
+            if (attribute.is(type)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public byte @Nullable [] first(int type) {
+        for (Attribute attribute : attributes) {
+            if (attribute.is(type) && attribute.value().length > 0) {
+                return attribute.value();
+            }
+        }
+        return null;
+    }
+
+    /** The first well-sized value as an unsigned number, or -1. */
+    public long number(int type) {
+        for (Attribute attribute : attributes) {
+            if (attribute.is(type) && attribute.value().length == 4) {
+                return attribute.number();
+            }
+        }
+        return -1;
+    }
+
+    /** The values of all attributes of a type, end to end. */
+    public byte[] joined(int type) {
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        for (Attribute attribute : attributes) {
+            if (attribute.is(type)) {
+                whole.writeBytes(attribute.value());
+            }
+        }
+        return whole.toByteArray();
+    }
+}

@@ -1,0 +1,72 @@
+package io.r2d.radius.internal.packet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+
+/**
+ * A shared secret and the three digests that RADIUS builds on it. Each starts from a copy of an MD5 state that was
+ * prepared once, so an instance is safe to share between threads.
+ */
+public final class Secret {
+    private static final int BLOCK = 64;
+
+    private final byte[] bytes;
+    private final MessageDigest blank = md5();
+    private final MessageDigest inner = md5();
+    private final MessageDigest outer = md5();
+
+    public Secret(byte[] bytes) {
+        this.bytes = bytes.clone();
+        // RFC 2104
+        for (byte b : Arrays.copyOf(bytes.length > BLOCK ? md5().digest(bytes) : bytes, BLOCK)) {
+            inner.update((byte) (b ^ 0x36));
+            outer.update((byte) (b ^ 0x5c));
+        }
+    }
+
+    public static Secret of(String text) {
+        return new Secret(text.getBytes(UTF_8));
+    }
+
+    public static MessageDigest md5() {
+        try {
+            return MessageDigest.getInstance("MD5");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("RADIUS needs MD5, which this JVM does not offer", e);
+        }
+    }
+
+    /** MD5(data + secret). */
+    byte[] digestAfter(byte[] data) {
+        MessageDigest digest = copy(blank);
+        digest.update(data);
+        return digest.digest(bytes);
+    }
+
+    /** MD5(secret + data). */
+    byte[] digestBefore(byte[] data) {
+        MessageDigest digest = copy(blank);
+        digest.update(bytes);
+        return digest.digest(data);
+    }
+
+    byte[] hmac(byte[] data) {
+        return copy(outer).digest(copy(inner).digest(data));
+    }
+
+    private static MessageDigest copy(MessageDigest digest) {
+        try {
+            return (MessageDigest) digest.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new IllegalStateException("this JVM's MD5 cannot be copied", e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "(secret)";
+    }
+}

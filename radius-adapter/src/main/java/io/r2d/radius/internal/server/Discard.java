@@ -1,0 +1,27 @@
+package io.r2d.radius.internal.server;
+
+/** Why a packet was discarded without a reply. Each advice names the setting to change, if there is one. */
+public enum Discard {
+    UNKNOWN_CLIENT("add its address under radius.clients"),
+    BAD_LENGTH("the sender is faulty, or this is not RADIUS"),
+    BAD_ATTRIBUTE_LENGTH("the sender is faulty"),
+    WRONG_CODE("point logins at radius.auth and accounting at radius.acct"),
+    BAD_AUTHENTICATOR("the client's secret differs from the one on the NAS"),
+    BAD_MESSAGE_AUTHENTICATOR("the client's secret differs from the one on the NAS"),
+    EAP_WITHOUT_MESSAGE_AUTHENTICATOR("RFC 3579 demands Message-Authenticator with EAP, and no setting lifts that"),
+    UNSIGNED_STATUS_SERVER("RFC 5997 demands Message-Authenticator, and no setting lifts that"),
+    MISSING_MESSAGE_AUTHENTICATOR("if this NAS cannot sign, set the client's require-message-authenticator: false"),
+    NAS_ADDRESS_MISMATCH("if the sender is a proxy or behind NAT, set the client's role: proxy"),
+    DUPLICATE_IN_FLIGHT("the NAS retries before the answer is back; give it a time-out above diameter.timeout"),
+    REPLY_TOO_LONG("the request's Proxy-State leaves no room for a reply");
+
+    private final String advice;
+
+    Discard(String advice) {
+        this.advice = advice;
+    }
+
+    public String advice() {
+        return advice;
+    }
+}

@@ -1,0 +1,28 @@
+package io.r2d.radius.internal.server;
+
+import io.r2d.radius.internal.packet.Code;
+import java.net.InetSocketAddress;
+import java.util.concurrent.ScheduledExecutorService;
+
+/** Where a packet came in, and so where its reply goes out: a UDP socket or one TCP connection. */
+public interface Port {
+    /** What a port serves. */
+    enum Service {
+        AUTH,
+        ACCT,
+        BOTH;
+
+        boolean serves(Code code) {
+            return code == Code.STATUS_SERVER
+                    || (code == Code.ACCESS_REQUEST && this != ACCT)
+                    || (code == Code.ACCOUNTING_REQUEST && this != AUTH);
+        }
+    }
+
+    Service service();
+
+    /** The event loop that owns this port. {@link #send} must be called on it. */
+    ScheduledExecutorService loop();
+
+    void send(byte[] reply, InetSocketAddress to);
+}
