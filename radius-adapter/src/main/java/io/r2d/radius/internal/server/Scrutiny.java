@@ -62,7 +62,7 @@ final class Scrutiny {
     private void remember(Packet request, InetAddress sender) {
         // Every NAS signs EAP and Status-Server, so those say nothing about its other requests.
         if (request.code() == Code.ACCESS_REQUEST && !request.has(Types.EAP_MESSAGE)) {
-            signers.get(sender, address -> true);
+            signers.asMap().putIfAbsent(sender, true);
         }
     }
 
