@@ -62,6 +62,9 @@ public final class Packing {
         Definition definition = dictionary.find(plain.vendor(), plain.type());
         if (definition != null && definition.hiding() != null && !plain.opaque()) {
             int tag = definition.tagLength(plain.value());
+            if (!definition.hiding().holds(length - tag) || (definition.tagged() && tag == 0)) {
+                return -1;
+            }
             length = tag + definition.hiding().hiddenLength(length - tag);
         }
         if (plain.vendor() != 0) {
@@ -71,7 +74,8 @@ public final class Packing {
             }
             length += layout.overhead();
         }
-        return length <= Attribute.MAX_VALUE ? 2 + length : -1;
+        boolean typeFits = plain.vendor() != 0 || plain.type() >>> 8 == 0;
+        return typeFits && length <= Attribute.MAX_VALUE ? 2 + length : -1;
     }
 
     private @Nullable List<Part> split(byte[] value) {

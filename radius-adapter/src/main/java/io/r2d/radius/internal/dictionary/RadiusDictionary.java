@@ -34,7 +34,7 @@ public final class RadiusDictionary {
     }
 
     public @Nullable Definition find(int vendor, int type) {
-        return vendor == 0 ? standard[type] : ofVendors.get(key(vendor, type));
+        return vendor == 0 && type >>> 8 == 0 ? standard[type] : ofVendors.get(key(vendor, type));
     }
 
     public @Nullable Definition find(String name) {

@@ -19,7 +19,19 @@ public enum Hiding {
     private static final int SALT = 2;
 
     public int hiddenLength(int plainLength) {
-        return this == SALTED ? SALT + padded(plainLength + 1) : padded(Math.max(1, plainLength));
+        return this == SALTED
+                ? SALT + padded(plainLength + 1)
+                : padded(Math.max(this == PASSWORD ? 1 : KEYS, plainLength));
+    }
+
+    /** Whether the format allows a plain value of this length. */
+    public boolean holds(int plainLength) {
+        return plainLength
+                <= switch (this) {
+                    case PASSWORD -> MAX_PASSWORD;
+                    case FIXED_KEYS -> padded(KEYS);
+                    case SALTED -> 0xff;
+                };
     }
 
     /** The low 15 bits of {@code salt} must differ between the attributes of one packet. */

@@ -51,7 +51,9 @@ public final class PacketCodec {
                 .putShort((short) length)
                 .put(packet.authenticator());
         for (Attribute attribute : packet.attributes()) {
-            if (attribute.vendor() != 0 || attribute.value().length > Attribute.MAX_VALUE) {
+            if (attribute.vendor() != 0
+                    || attribute.type() >>> 8 != 0
+                    || attribute.value().length > Attribute.MAX_VALUE) {
                 throw new IllegalArgumentException(attribute + " has no wire form");
             }
             wire.put((byte) attribute.type())

@@ -1,7 +1,9 @@
 package io.r2d.radius.internal.packet;
 
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The two proofs that a packet comes from someone who knows the secret: the authenticator field (RFC 2865 section 3,
@@ -35,9 +37,9 @@ public final class Signatures {
         return request.code().hasRandomAuthenticator() ? request.authenticator() : new byte[SIZE];
     }
 
-    /** Encodes a packet that has its vector as authenticator, and fills in both proofs. */
+    /** Encodes a packet that has its vector as authenticator, and fills in both proofs. A Message-Authenticator's old value is ignored. */
     public static byte[] sign(Packet packet, Secret secret) {
-        byte[] wire = PacketCodec.encode(packet);
+        byte[] wire = PacketCodec.encode(packet.withAttributes(withOnePlaceholderAtMost(packet.attributes())));
         int at = find(wire, Packet.HEADER);
         if (at > 0) {
             System.arraycopy(secret.hmac(wire), 0, wire, at + 2, SIZE);
@@ -67,6 +69,20 @@ public final class Signatures {
         return MessageDigest.isEqual(secret.hmac(signed), Arrays.copyOfRange(wire, at + 2, end))
                 ? Signed.VALID
                 : Signed.WRONG;
+    }
+
+    private static List<Attribute> withOnePlaceholderAtMost(List<Attribute> attributes) {
+        List<Attribute> blanked = new ArrayList<>(attributes.size());
+        boolean placed = false;
+        for (Attribute attribute : attributes) {
+            if (!attribute.is(Types.MESSAGE_AUTHENTICATOR)) {
+                blanked.add(attribute);
+            } else if (!placed) {
+                blanked.add(placeholder());
+                placed = true;
+            }
+        }
+        return blanked;
     }
 
     private static byte[] withVector(byte[] wire, byte[] vector) {
