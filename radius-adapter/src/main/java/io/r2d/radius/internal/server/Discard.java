@@ -13,7 +13,7 @@ public enum Discard {
     MISSING_MESSAGE_AUTHENTICATOR("if this NAS cannot sign, set the client's require-message-authenticator: false"),
     NAS_ADDRESS_MISMATCH("if the sender is a proxy or behind NAT, set the client's role: proxy"),
     DUPLICATE_IN_FLIGHT("the NAS retries before the answer is back; give it a time-out above diameter.timeout"),
-    REPLY_TOO_LONG("the request's Proxy-State leaves no room for a reply");
+    REPLY_TOO_LONG("the reply, with the request's Proxy-State, does not fit in a RADIUS packet");
 
     private final String advice;
 

@@ -11,6 +11,7 @@ import io.r2d.radius.internal.packet.Signatures;
 import io.r2d.radius.internal.packet.Types;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ScheduledExecutorService;
@@ -64,8 +65,24 @@ public final class RadiusServer<C extends Client> implements Receiver {
             // RFC 6613 section 2.6.4: these two leave a stream intact and trustworthy.
             return reason == Discard.WRONG_CODE || reason == Discard.NAS_ADDRESS_MISMATCH;
         }
-        serve(request, client, sender, port);
+        if (request.code() == Code.STATUS_SERVER) {
+            answerStatus(request, client, sender, port);
+        } else {
+            serve(request, client, sender, port);
+        }
         return true;
+    }
+
+    /** RFC 5997 section 3. The answer depends on the port and is cheap to make, so it is not cached. */
+    private void answerStatus(Packet request, C client, InetSocketAddress sender, Port port) {
+        Code code = port.service() == Port.Service.ACCT ? Code.ACCOUNTING_RESPONSE : Code.ACCESS_ACCEPT;
+        byte[] wire = encode(Packet.of(code, List.of()), request, client);
+        if (wire == null) {
+            handler.discarded(Discard.REPLY_TOO_LONG, sender, client, code.toString());
+        } else {
+            port.send(wire, sender);
+            handler.answered(client, request.code(), false);
+        }
     }
 
     private void serve(Packet request, C client, InetSocketAddress sender, Port port) {
@@ -73,13 +90,12 @@ public final class RadiusServer<C extends Client> implements Receiver {
         if (earlier == null) {
             List<Attribute> plain = packing.unpack(request.attributes(), client.secret(), Signatures.vectorOf(request));
             Exchange<C> exchange = new Pending(request.withAttributes(plain), client, sender, port);
-            if (request.code() == Code.STATUS_SERVER) {
-                // RFC 5997 section 3
-                Code code = port.service() == Port.Service.ACCT ? Code.ACCOUNTING_RESPONSE : Code.ACCESS_ACCEPT;
-                exchange.reply(Packet.of(code, List.of()));
-                handler.answered(client, request.code(), false);
-            } else {
+            try {
                 handler.requested(exchange);
+            } catch (RuntimeException e) {
+                // Otherwise every retransmission would wait for a reply that nobody is going to send.
+                exchange.abandon();
+                throw e;
             }
             return;
         }
@@ -91,6 +107,36 @@ public final class RadiusServer<C extends Client> implements Receiver {
             port.send(reply, sender);
             handler.answered(client, request.code(), true);
         }
+    }
+
+    /** The wire form of a plain reply, or null if it, or one of its attributes, is too long. */
+    private byte @Nullable [] encode(Packet reply, Packet request, C client) {
+        List<Attribute> plain = new ArrayList<>(reply.attributes().size() + 2);
+        if (reply.code() != Code.ACCOUNTING_RESPONSE
+                && (client.signReplies() || request.has(Types.EAP_MESSAGE) || reply.has(Types.EAP_MESSAGE))) {
+            // First, so that a forger has no prefix to choose (CVE-2024-3596).
+            plain.add(Signatures.placeholder());
+        }
+        for (Attribute attribute : reply.attributes()) {
+            if (packing.wireLength(attribute) < 0) {
+                return null;
+            }
+            // These two belong to one hop.
+            if (!attribute.is(Types.MESSAGE_AUTHENTICATOR) && !attribute.is(Types.PROXY_STATE)) {
+                plain.add(attribute);
+            }
+        }
+        for (Attribute attribute : request.attributes()) {
+            if (attribute.is(Types.PROXY_STATE)) {
+                plain.add(attribute);
+            }
+        }
+        List<Attribute> packed = packing.pack(plain, client.secret(), request.authenticator());
+        if (PacketCodec.length(packed) > Packet.MAX_LENGTH) {
+            return null;
+        }
+        return Signatures.sign(
+                new Packet(reply.code(), request.identifier(), request.authenticator(), packed), client.secret());
     }
 
     private static Discard reasonFor(MalformedPacketException e) {
@@ -106,6 +152,7 @@ public final class RadiusServer<C extends Client> implements Receiver {
         private final C client;
         private final InetSocketAddress sender;
         private final Port port;
+        private boolean ended;
 
         Pending(Packet request, C client, InetSocketAddress sender, Port port) {
             this.request = request;
@@ -136,25 +183,14 @@ public final class RadiusServer<C extends Client> implements Receiver {
 
         @Override
         public boolean reply(Packet reply) {
-            List<Attribute> attributes = packing.pack(reply.attributes(), client.secret(), request.authenticator());
-            if (isSigned(reply)) {
-                // First, so that a forger has no prefix to choose (CVE-2024-3596).
-                attributes.add(0, Signatures.placeholder());
-            }
-            for (Attribute attribute : request.attributes()) {
-                if (attribute.is(Types.PROXY_STATE)) {
-                    attributes.add(attribute);
-                }
-            }
-            if (PacketCodec.length(attributes) > Packet.MAX_LENGTH) {
+            byte[] wire = encode(reply, request, client);
+            if (wire == null) {
                 abandon();
                 handler.discarded(
                         Discard.REPLY_TOO_LONG, sender, client, reply.code().toString());
                 return false;
             }
-            byte[] wire = Signatures.sign(
-                    new Packet(reply.code(), request.identifier(), request.authenticator(), attributes),
-                    client.secret());
+            ended = true;
             replies.answered(sender, request, wire);
             port.send(wire, sender);
             return true;
@@ -162,12 +198,10 @@ public final class RadiusServer<C extends Client> implements Receiver {
 
         @Override
         public void abandon() {
-            replies.forget(sender, request);
-        }
-
-        private boolean isSigned(Packet reply) {
-            return reply.code() != Code.ACCOUNTING_RESPONSE
-                    && (client.signReplies() || request.has(Types.EAP_MESSAGE) || reply.has(Types.EAP_MESSAGE));
+            if (!ended) {
+                ended = true;
+                replies.forget(sender, request);
+            }
         }
     }
 }

@@ -2,6 +2,7 @@ package io.r2d.radius.internal.server;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import java.net.InetSocketAddress;
@@ -22,6 +23,9 @@ final class ReplyCache {
     /** RFC 5080 asks for 5 to 30 seconds. */
     static final Duration LIFETIME = Duration.ofSeconds(30);
 
+    /** Longer than any sensible time-out; it only frees a request that its handler never ended. */
+    static final Duration IN_FLIGHT_LIFETIME = Duration.ofMinutes(5);
+
     static final int REQUESTS_PER_SLOT = 4;
     static final long MAX_BYTES = 64 << 20;
 
@@ -38,7 +42,8 @@ final class ReplyCache {
         slots = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(nanoTime::getAsLong)
-                .expireAfterWrite(LIFETIME)
+                .expireAfter(Expiry.writing(
+                        (Slot slot, List<Entry> entries) -> weigh(entries) == 0 ? IN_FLIGHT_LIFETIME : LIFETIME))
                 .maximumWeight(Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8))
                 .weigher((Slot slot, List<Entry> entries) -> weigh(entries))
                 .build();
