@@ -54,7 +54,8 @@ public final class Printable {
 
     private static boolean isVisible(int character) {
         int type = Character.getType(character);
-        return type != Character.CONTROL
+        return character != TextFile.UNREADABLE
+                && type != Character.CONTROL
                 && type != Character.FORMAT
                 && type != Character.LINE_SEPARATOR
                 && type != Character.PARAGRAPH_SEPARATOR;

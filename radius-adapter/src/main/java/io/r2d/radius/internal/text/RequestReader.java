@@ -29,7 +29,9 @@ import java.util.stream.Stream;
 
 /** Reads requests that are written as {@code radclient} text or as hex, and returns them in plain form. */
 public final class RequestReader {
-    private static final Pattern NUMBERED = Pattern.compile("(?i)Attr-(?:26\\.(\\d{1,9})\\.)?(\\d{1,9})");
+    private static final Pattern NUMBERED = Pattern.compile("(?i)Attr-(?:26\\.(\\d{1,10})\\.)?(\\d{1,10})");
+    private static final Pattern HEX_SEPARATOR = Pattern.compile("0[xX]|[\\s\\h:,]");
+    private static final String NEITHER_FORM = "expected lines of Name = value, or one packet as pairs of hex digits";
     private static final int CHAP_PASSWORD_LENGTH = 17;
 
     private final RadiusDictionary dictionary;
@@ -58,14 +60,25 @@ public final class RequestReader {
     }
 
     private Packet readHex(String text, Secret secret) throws TextException {
-        String digits = text.replaceAll("0[xX]|[\\s\\h:,]", "");
-        if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
-            throw new TextException(1, "expected lines of Name = value, or one packet as pairs of hex digits");
+        StringBuilder digits = new StringBuilder();
+        int number = 0;
+        int first = 0;
+        for (String line : text.lines().toList()) {
+            number++;
+            String part = HEX_SEPARATOR.matcher(line).replaceAll("");
+            if (!part.chars().allMatch(HexFormat::isHexDigit)) {
+                throw new TextException(number, NEITHER_FORM);
+            }
+            first = digits.isEmpty() ? number : first;
+            digits.append(part);
+        }
+        if (digits.length() % 2 != 0) {
+            throw new TextException(first, NEITHER_FORM);
         }
         try {
             return unpack(PacketCodec.decode(HexFormat.of().parseHex(digits)), secret);
         } catch (MalformedPacketException e) {
-            throw new TextException(1, "not a RADIUS packet: " + e.getMessage());
+            throw new TextException(first, "not a RADIUS packet: " + e.getMessage());
         }
     }
 
@@ -115,6 +128,10 @@ public final class RequestReader {
         byte[] value = ValueText.parse(definition.valueType(), definition.values(), pair.value(), pair.quoted());
         Attribute attribute =
                 Attribute.ofVendor(definition.vendor(), definition.type(), tag(definition, pair.tag(), value));
+        if (attribute.is(Types.MESSAGE_AUTHENTICATOR)) {
+            // To radclient any value, usually 0x00, means "sign this".
+            return List.of(Signatures.placeholder());
+        }
         if (attribute.is(Types.EAP_MESSAGE) || attribute.is(Types.NAS_FILTER_RULE)) {
             return Attribute.split(attribute.type(), value);
         }
@@ -131,10 +148,10 @@ public final class RequestReader {
         }
         Matcher numbered = NUMBERED.matcher(name);
         if (numbered.matches()) {
-            int vendor = numbered.group(1) == null ? 0 : Integer.parseInt(numbered.group(1));
-            int type = Integer.parseInt(numbered.group(2));
-            if (vendor != 0 || type <= 0xff) {
-                return new Definition(name, vendor, type, ValueType.OCTETS, false, null, false, Map.of());
+            long vendor = numbered.group(1) == null ? 0 : Long.parseLong(numbered.group(1));
+            long type = Long.parseLong(numbered.group(2));
+            if (vendor == 0 ? type <= 0xff : (vendor | type) >>> 32 == 0) {
+                return new Definition(name, (int) vendor, (int) type, ValueType.OCTETS, false, null, false, Map.of());
             }
         }
         String hint = Spelling.hint(name, dictionary.names());

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -43,6 +44,8 @@ public final class TextFile {
             throw new IOException("no such file", e);
         } catch (AccessDeniedException e) {
             throw new IOException("no permission to read it", e);
+        } catch (FileSystemException e) {
+            throw new IOException(Objects.requireNonNullElse(e.getReason(), "cannot be read"), e);
         }
     }
 

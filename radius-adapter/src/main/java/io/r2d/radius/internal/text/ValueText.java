@@ -11,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -22,8 +23,9 @@ import org.jspecify.annotations.Nullable;
 /** One attribute value, without its tag, to and from text. */
 public final class ValueText {
     private static final long MAX_INTEGER = 0xffffffffL;
-    private static final DateTimeFormatter FREERADIUS_DATE =
-            DateTimeFormatter.ofPattern("MMM d yyyy HH:mm:ss zzz", Locale.ENGLISH);
+    private static final DateTimeFormatter FREERADIUS_DATE = DateTimeFormatter.ofPattern(
+                    "MMM d uuuu HH:mm:ss zzz", Locale.ENGLISH)
+            .withResolverStyle(ResolverStyle.STRICT);
 
     private ValueText() {}
 
@@ -63,7 +65,7 @@ public final class ValueText {
             case IPADDR -> address(text, 4);
             case IPV6ADDR -> address(text, 16);
             case IPV6PREFIX -> parsePrefix(text);
-            case IFID -> Arrays.copyOfRange(address("1:1:1:1:" + text, 16), 8, 16);
+            case IFID -> parseInterfaceId(text);
         };
     }
 
@@ -90,6 +92,13 @@ public final class ValueText {
                 .putShort(Short.parseShort(prefix.group(2)))
                 .put(address(prefix.group(1), 16))
                 .array();
+    }
+
+    private static byte[] parseInterfaceId(String text) {
+        if (!text.matches("\\p{XDigit}{1,4}(:\\p{XDigit}{1,4}){3}")) {
+            throw new IllegalArgumentException("expected an interface id such as 0:0:0:1");
+        }
+        return Arrays.copyOfRange(address("::" + text, 16), 8, 16);
     }
 
     private static long parseInteger(String text, Map<String, Long> names) {
