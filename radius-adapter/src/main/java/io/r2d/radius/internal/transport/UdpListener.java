@@ -15,21 +15,24 @@ import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.concurrent.Promise;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.server.Receiver;
 import java.io.IOException;
-import java.net.DatagramSocket;
 import java.net.Inet4Address;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.DatagramChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,13 +49,14 @@ public final class UdpListener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(UdpListener.class);
     private static final int DATAGRAMS_PER_READ = 32;
     private static final int SOCKET_BUFFER = 4 << 20;
+    private static final int CLOSE_SECONDS = 5;
 
     private final List<EventLoop> loops = new ArrayList<>();
     private final Service service;
     private final Receiver receiver;
     private final InetSocketAddress address;
     private final Map<InetAddress, List<ChannelFuture>> sockets = new ConcurrentHashMap<>();
-    private volatile boolean closed;
+    private boolean closed;
 
     /** Binds, and so blocks. The group must be an epoll one exactly if epoll is available. */
     public UdpListener(InetSocketAddress wanted, Service service, EventLoopGroup group, Receiver receiver)
@@ -65,8 +69,14 @@ public final class UdpListener implements AutoCloseable {
             }
         }
         // SO_REUSEPORT would share a port with another gateway without a word, so first see that it is free.
-        try (DatagramSocket probe = new DatagramSocket(wanted)) {
-            address = new InetSocketAddress(wanted.getAddress(), probe.getLocalPort());
+        StandardProtocolFamily family = wanted.getAddress() instanceof Inet6Address
+                ? StandardProtocolFamily.INET6
+                : StandardProtocolFamily.INET;
+        try (DatagramChannel probe = DatagramChannel.open(family)) {
+            probe.socket().bind(wanted);
+            address = new InetSocketAddress(wanted.getAddress(), probe.socket().getLocalPort());
+        } catch (UnsupportedOperationException e) {
+            throw new IOException("this machine has no IPv6", e);
         }
         for (ChannelFuture bound : socketsOf(address.getAddress())) {
             if (!bound.awaitUninterruptibly().isSuccess()) {
@@ -99,11 +109,25 @@ public final class UdpListener implements AutoCloseable {
         }
     }
 
+    /** Sends the replies that are written, and blocks until the port is free. */
     @Override
     public void close() {
-        closed = true;
-        sockets.values()
-                .forEach(list -> list.forEach(bound -> bound.channel().close().awaitUninterruptibly()));
+        synchronized (this) {
+            closed = true;
+        }
+        sockets.values().forEach(list -> list.forEach(bound -> release(bound.channel())));
+    }
+
+    private static void release(Channel channel) {
+        if (channel.isOpen()) {
+            EventLoop loop = channel.eventLoop();
+            Promise<Boolean> free = loop.newPromise();
+            // NIO keeps a closed socket's port until the selector's next turn, and a scheduled task runs after that.
+            channel.flush()
+                    .close()
+                    .addListener(done -> loop.schedule(() -> free.trySuccess(true), 0, TimeUnit.SECONDS));
+            free.awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
+        }
     }
 
     Service service() {
@@ -121,14 +145,15 @@ public final class UdpListener implements AutoCloseable {
             return;
         }
         ChannelFuture bound = own.get(loops.indexOf(port.loop()));
-        bound.addListener(done -> {
+        // A socket that could not even be created, for lack of file descriptors, reports so on a thread of Netty's own.
+        bound.addListener(done -> port.loop().execute(() -> {
             UdpPort ownPort = done.isSuccess() ? bound.channel().pipeline().get(UdpPort.class) : null;
             receiver.receive(wire, sender, ownPort != null ? ownPort : port);
-        });
+        }));
     }
 
     /** The sockets of a local address, one for each loop, opened if need be; none past the limit. */
-    private List<ChannelFuture> socketsOf(InetAddress local) {
+    private synchronized List<ChannelFuture> socketsOf(InetAddress local) {
         if (closed || sockets.size() > MAX_OWN_ADDRESSES) {
             return sockets.getOrDefault(local, List.of());
         }
