@@ -1,0 +1,26 @@
+package io.r2d.diameter.internal.message;
+
+import org.jspecify.annotations.Nullable;
+
+/** A node's host name and realm. */
+public record Identity(String host, String realm) {
+    private static final int MAX_NAME = 255;
+
+    /** Whether the text can be a DiameterIdentity. Such text is safe in logs, labels and tokens. */
+    public static boolean isName(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c > 0x7f || !(Character.isLetterOrDigit(c) || c == '.' || c == '-' || c == '_')) {
+                return false;
+            }
+        }
+        return !text.isEmpty() && text.length() <= MAX_NAME;
+    }
+
+    /** The sender of a message, or null if it does not name one properly. */
+    public static @Nullable Identity originOf(Message message) {
+        String host = message.text(KnownAvp.ORIGIN_HOST);
+        String realm = message.text(KnownAvp.ORIGIN_REALM);
+        return isName(host) && isName(realm) ? new Identity(host, realm) : null;
+    }
+}

@@ -1,0 +1,111 @@
+package io.r2d.diameter.internal.peer;
+
+import io.r2d.diameter.internal.message.Application;
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.Command;
+import io.r2d.diameter.internal.message.Fault;
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.Result;
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** This node: who it is, what it offers, and how it words requests to peers and answers. */
+public final class LocalNode {
+    private final Identity identity;
+    private final List<Integer> applications;
+    private final List<InetAddress> advertised;
+    private final long stateId;
+    private int endToEnd;
+
+    /** With no advertised addresses, each connection names its own. */
+    public LocalNode(Identity identity, List<Integer> applications, List<InetAddress> advertised, Instant started) {
+        this.identity = identity;
+        this.applications = List.copyOf(applications);
+        this.advertised = List.copyOf(advertised);
+        this.stateId = started.getEpochSecond();
+        // RFC 6733 section 3
+        this.endToEnd = (int) started.getEpochSecond() << 20
+                | ThreadLocalRandom.current().nextInt(1 << 20);
+    }
+
+    public Identity identity() {
+        return identity;
+    }
+
+    public int nextEndToEnd() {
+        return endToEnd++;
+    }
+
+    /** The answer to a request (RFC 6733 section 6.2). Safe on any thread. */
+    public Message answer(Message request, Result result, List<Avp> more) {
+        List<Avp> avps = new ArrayList<>(8 + more.size());
+        Avp sessionId = request.first(KnownAvp.SESSION_ID);
+        if (sessionId != null) {
+            avps.add(sessionId);
+        }
+        avps.add(KnownAvp.RESULT_CODE.of(result.code()));
+        addOrigin(avps);
+        avps.addAll(more);
+        avps.addAll(request.all(KnownAvp.PROXY_INFO));
+        return request.answer(result.isProtocolError(), avps);
+    }
+
+    /** The error answer to a request (RFC 6733 section 7). Safe on any thread. */
+    public Message refusal(Message request, Fault fault) {
+        return answer(request, fault.result(), explain(fault));
+    }
+
+    /** A CEA has the capabilities even when it refuses, unless it is a protocol error. */
+    Message refusal(Message request, Fault fault, Link link) {
+        List<Avp> more = new ArrayList<>();
+        if (request.is(Command.CAPABILITIES_EXCHANGE) && !fault.result().isProtocolError()) {
+            more.addAll(capabilities(link));
+        }
+        more.addAll(explain(fault));
+        return answer(request, fault.result(), more);
+    }
+
+    Message request(Command command, List<Avp> more) {
+        List<Avp> avps = new ArrayList<>();
+        addOrigin(avps);
+        avps.addAll(more);
+        int id = nextEndToEnd();
+        return Message.request(command, Application.COMMON, avps).withIdentifiers(id, id);
+    }
+
+    /** What follows the origin in a CER or CEA. */
+    List<Avp> capabilities(Link link) {
+        List<Avp> avps = new ArrayList<>();
+        for (InetAddress address : advertised.isEmpty() ? List.of(link.localAddress()) : advertised) {
+            avps.add(KnownAvp.HOST_IP_ADDRESS.of(address));
+        }
+        avps.add(KnownAvp.VENDOR_ID.of(0));
+        avps.add(KnownAvp.PRODUCT_NAME.of("r2d"));
+        avps.add(KnownAvp.ORIGIN_STATE_ID.of(stateId));
+        for (int application : applications) {
+            boolean accounting = application == Application.ACCOUNTING;
+            avps.add((accounting ? KnownAvp.ACCT_APPLICATION_ID : KnownAvp.AUTH_APPLICATION_ID).of(application));
+        }
+        return avps;
+    }
+
+    List<Integer> applications() {
+        return applications;
+    }
+
+    private void addOrigin(List<Avp> avps) {
+        avps.add(KnownAvp.ORIGIN_HOST.of(identity.host()));
+        avps.add(KnownAvp.ORIGIN_REALM.of(identity.realm()));
+    }
+
+    private static List<Avp> explain(Fault fault) {
+        Avp why = KnownAvp.ERROR_MESSAGE.of(fault.why());
+        Avp culprit = fault.culprit();
+        return culprit == null ? List.of(why) : List.of(why, KnownAvp.FAILED_AVP.of(List.of(culprit)));
+    }
+}

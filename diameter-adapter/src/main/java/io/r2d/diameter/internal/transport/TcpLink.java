@@ -1,0 +1,183 @@
+package io.r2d.diameter.internal.transport;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.MessageCodec;
+import io.r2d.diameter.internal.message.MessageCodec.Decoded;
+import io.r2d.diameter.internal.peer.Link;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One connection. Messages that are sent during one turn of its event loop leave in one system call. */
+final class TcpLink extends ByteToMessageDecoder implements Link {
+    /** Requests wait long before this; only answers to a peer that asks without reading can get here. */
+    static final int MAX_UNWRITTEN = 8 << 20;
+
+    private static final Logger LOG = LoggerFactory.getLogger(TcpLink.class);
+    private static final int BATCH = 16 << 10;
+
+    private final Channel channel;
+    private final String remote;
+    private final Runnable flush = this::flush;
+    private Owner owner;
+    private @Nullable ByteBuf batch;
+    private boolean closing;
+    private String why = "it closed the connection";
+
+    TcpLink(Channel channel, String remote, Owner owner) {
+        this.channel = channel;
+        this.remote = remote;
+        this.owner = owner;
+        channel.config().setOption(ChannelOption.TCP_NODELAY, true);
+        // Later, so that the owner has seen all that was read, and is never called back from within close().
+        channel.closeFuture().addListener(done -> channel.eventLoop().execute(() -> this.owner.closed(this, why)));
+    }
+
+    @Override
+    public void handTo(Owner other) {
+        owner = other;
+    }
+
+    @Override
+    public void send(Message message) {
+        if (closing || !channel.isActive()) {
+            return;
+        }
+        if (batch == null) {
+            batch = channel.alloc().ioBuffer(BATCH);
+            channel.eventLoop().execute(flush);
+        }
+        batch.writeBytes(MessageCodec.encode(message));
+    }
+
+    @Override
+    public boolean isWritable() {
+        return channel.isWritable();
+    }
+
+    @Override
+    public void close() {
+        if (!closing) {
+            closing = true;
+            // Behind the flush that is due.
+            channel.eventLoop().execute(channel::close);
+        }
+    }
+
+    @Override
+    public InetAddress localAddress() {
+        return ((InetSocketAddress) channel.localAddress()).getAddress();
+    }
+
+    @Override
+    public String remote() {
+        return remote;
+    }
+
+    @Override
+    public List<X509Certificate> certificates() {
+        SslHandler tls = channel.pipeline().get(SslHandler.class);
+        try {
+            Certificate[] chain =
+                    tls == null ? new Certificate[0] : tls.engine().getSession().getPeerCertificates();
+            return Stream.of(chain).map(X509Certificate.class::cast).toList();
+        } catch (SSLPeerUnverifiedException e) {
+            return List.of();
+        }
+    }
+
+    void fail(Throwable cause) {
+        Throwable root = cause;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        boolean tls = cause instanceof SSLException || cause.getCause() instanceof SSLException;
+        if (!closing) {
+            String text = Objects.requireNonNullElse(root.getMessage(), "the connection was closed");
+            // A message may quote what the other side sent: keep its first words, and only printable ones.
+            why = (tls ? "TLS failed (check tls.ca, tls.cert and tls.key on both sides): " : "")
+                    + text.replaceAll("[^ -~]|\\p{XDigit}{32,}", "?").replaceAll("^(.{200}).+", "$1");
+        }
+        close();
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+        if (channel.pipeline().get(SslHandler.class) == null) {
+            owner.connected(this);
+        }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof SslHandshakeCompletionEvent handshake) {
+            if (handshake.isSuccess()) {
+                owner.connected(this);
+            } else {
+                fail(handshake.cause());
+            }
+        }
+    }
+
+    @Override
+    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
+        while (!closing && in.readableBytes() >= MessageCodec.HEADER) {
+            int length = MessageCodec.frameLength(in.getInt(in.readerIndex()));
+            if (in.readableBytes() < length) {
+                return;
+            }
+            byte[] frame = new byte[length];
+            in.readBytes(frame);
+            Decoded decoded = MessageCodec.decode(frame);
+            try {
+                owner.received(this, decoded);
+            } catch (RuntimeException e) {
+                LOG.error("Failed to handle {} from {}", decoded.message().name(), remote, e);
+            }
+            if (decoded.breaksStream()) {
+                close();
+            }
+        }
+        if (closing) {
+            in.skipBytes(in.readableBytes());
+        }
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (channel.isWritable()) {
+            owner.writable(this);
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        fail(cause);
+    }
+
+    private void flush() {
+        ByteBuf bytes = batch;
+        batch = null;
+        channel.writeAndFlush(bytes, channel.voidPromise());
+        if (channel.isActive() && channel.bytesBeforeWritable() > MAX_UNWRITTEN) {
+            fail(new IOException("it has stopped reading"));
+        }
+    }
+}
