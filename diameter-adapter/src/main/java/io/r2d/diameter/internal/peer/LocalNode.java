@@ -57,15 +57,20 @@ public final class LocalNode {
 
     /** The error answer to a request (RFC 6733 section 7). Safe on any thread. */
     public Message refusal(Message request, Fault fault) {
-        return answer(request, fault.result(), explain(fault));
+        List<Avp> more = new ArrayList<>();
+        boolean generic = fault.result().isProtocolError() || !echoRequired(request, more);
+        more.addAll(explain(fault));
+        Message answer = answer(request, fault.result(), more);
+        // Section 7.1.5: an answer that cannot follow its command's grammar follows that of 7.2, with the E bit.
+        return generic ? answer.withFlag(Message.ERROR) : answer;
     }
 
     /** A CEA has the capabilities even when it refuses, unless it is a protocol error. */
     Message refusal(Message request, Fault fault, Link link) {
-        List<Avp> more = new ArrayList<>();
-        if (request.is(Command.CAPABILITIES_EXCHANGE) && !fault.result().isProtocolError()) {
-            more.addAll(capabilities(link));
+        if (!request.is(Command.CAPABILITIES_EXCHANGE) || fault.result().isProtocolError()) {
+            return refusal(request, fault);
         }
+        List<Avp> more = new ArrayList<>(capabilities(link));
         more.addAll(explain(fault));
         return answer(request, fault.result(), more);
     }
@@ -101,6 +106,24 @@ public final class LocalNode {
     private void addOrigin(List<Avp> avps) {
         avps.add(KnownAvp.ORIGIN_HOST.of(identity.host()));
         avps.add(KnownAvp.ORIGIN_REALM.of(identity.realm()));
+    }
+
+    /** Adds what the command's answer must repeat from the request. False if the request does not have it all. */
+    private static boolean echoRequired(Message request, List<Avp> avps) {
+        Command command = Command.of(request.commandCode());
+        if (command == null || (!command.isBetweenPeers() && request.first(KnownAvp.SESSION_ID) == null)) {
+            return false;
+        }
+        List<KnownAvp> required = switch (command) {
+            case AA, DIAMETER_EAP -> List.of(KnownAvp.AUTH_APPLICATION_ID, KnownAvp.AUTH_REQUEST_TYPE);
+            case ACCOUNTING -> List.of(KnownAvp.ACCOUNTING_RECORD_TYPE, KnownAvp.ACCOUNTING_RECORD_NUMBER);
+            default -> List.of();
+        };
+        if (required.stream().anyMatch(known -> request.number(known) < 0)) {
+            return false;
+        }
+        required.forEach(known -> avps.add(known.of(request.number(known))));
+        return true;
     }
 
     private static List<Avp> explain(Fault fault) {

@@ -35,7 +35,13 @@ public final class Peer implements Link.Owner {
 
     /** Wait-I-CEA; with a rival, Wait-Returns. */
     private record WaitCea(
-            Link link, long deadline, @Nullable Offer rival) implements State {}
+            Link link, long deadline, @Nullable Offer rival) implements State {
+        void closeRival() {
+            if (rival != null) {
+                rival.link().close();
+            }
+        }
+    }
 
     /** I-Open and R-Open. */
     private record Open(Connection connection) implements State {}
@@ -149,6 +155,15 @@ public final class Peer implements Link.Owner {
         tick();
     }
 
+    /** Stops waiting for answers, to requests or to our DPR. */
+    void abandon() {
+        leaving = Leaving.SHUTDOWN;
+        if (state instanceof Open open) {
+            sendDpr(open.connection().link());
+        }
+        end("it did not answer before the shutdown", false);
+    }
+
     boolean isGone() {
         return state instanceof Closed && (leaving == Leaving.SHUTDOWN || leaving == Leaving.REMOVED);
     }
@@ -161,9 +176,8 @@ public final class Peer implements Link.Owner {
         if (state instanceof Open open) {
             if (leaving != null && open.connection().pending().size() == 0) {
                 // Open, Stop: Snd-DPR
-                int cause = leaving == Leaving.REMOVED ? DO_NOT_WANT_TO_TALK_TO_YOU : REBOOTING;
                 Link link = open.connection().link();
-                link.send(local.request(Command.DISCONNECT_PEER, List.of(KnownAvp.DISCONNECT_CAUSE.of(cause))));
+                sendDpr(link);
                 state = new Closing(link, now + FAREWELL);
             }
         } else if (state instanceof Closing closing) {
@@ -177,11 +191,21 @@ public final class Peer implements Link.Owner {
         }
     }
 
+    private void sendDpr(Link link) {
+        int cause = leaving == Leaving.REMOVED ? DO_NOT_WANT_TO_TALK_TO_YOU : REBOOTING;
+        link.send(local.request(Command.DISCONNECT_PEER, List.of(KnownAvp.DISCONNECT_CAUSE.of(cause))));
+    }
+
     private void tickWhileDown(long now) {
         InetSocketAddress address = settings.connect();
         if (state instanceof Closed closed && leaving == null && address != null && now - closed.retryAt() >= 0) {
             // Closed, Start: I-Snd-Conn-Req
-            state = new WaitConnAck(dialer.dial(address, settings.tls(), this), now + HANDSHAKE);
+            try {
+                state = new WaitConnAck(dialer.dial(address, settings.tls(), this), now + HANDSHAKE);
+            } catch (RuntimeException e) {
+                // Out of file descriptors, say. The other peers' timers must go on.
+                end("cannot make a connection: " + e.getMessage(), false);
+            }
         } else if (state instanceof WaitConnAck wait && now - wait.deadline() >= 0) {
             end("connecting to " + wait.link().remote() + " timed out; check the peer's connect", false);
         } else if (state instanceof WaitCea wait && now - wait.deadline() >= 0) {
@@ -302,9 +326,7 @@ public final class Peer implements Link.Owner {
                 return;
             }
             // Wait-I-CEA, I-Rcv-CEA: Process-CEA. Wait-Returns, I-Rcv-CEA: R-Disc
-            if (wait.rival() != null) {
-                wait.rival().link().close();
-            }
+            wait.closeRival();
             open(wait.link(), capabilities);
         }
     }
@@ -343,27 +365,31 @@ public final class Peer implements Link.Owner {
         if (link != null) {
             link.close();
         }
-        if (last instanceof WaitCea wait && wait.rival() != null) {
-            wait.rival().link().close();
+        if (last instanceof WaitCea wait) {
+            wait.closeRival();
         }
         boolean intended = leaving != null;
-        if (intended
-                || (last instanceof Open open && open.connection().watchdog().health() == Health.OKAY)) {
-            downSince = stayAway ? now - EXPECTED : now;
+        Health health = last instanceof Open open ? open.connection().watchdog().health() : null;
+        if (intended || health == Health.OKAY || health == Health.SUSPECT) {
+            // A new outage. Nobody should wait for a peer that fell silent or sent us away.
+            downSince = stayAway || health == Health.SUSPECT ? now - EXPECTED : now;
         }
         failedBefore = !intended && (failedBefore || last instanceof Open);
-        // The longer a peer has been down, the less often it is tried.
-        long longest = settings.reconnect().toNanos();
-        long pause = stayAway ? longest : Math.min(longest, Math.max(SHORTEST_PAUSE, (now - downSince) / 4));
-        state = new Closed(intended ? now : now + pause);
+        state = new Closed(intended ? now : now + pause(stayAway, now));
         leaving = leaving == Leaving.RECONNECT ? null : leaving;
-        if (link != null) {
+        if (link != null || !intended) {
             problem = why;
             handler.down(host(), why, intended);
         }
         if (last instanceof Open open) {
             open.connection().pending().returnAll();
         }
+    }
+
+    /** The longer a peer has been down, the less often it is tried. */
+    private long pause(boolean stayAway, long now) {
+        long longest = settings.reconnect().toNanos();
+        return stayAway ? longest : Math.min(longest, Math.max(SHORTEST_PAUSE, (now - downSince) / 4));
     }
 
     private @Nullable String certificateRefusal(Link link) {

@@ -2,6 +2,7 @@ package io.r2d.diameter.internal.peer;
 
 import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.Fault;
+import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.MessageCodec.Decoded;
@@ -28,6 +29,7 @@ public final class PeerTable implements Link.Owner {
     private final LongSupplier clock;
     private final Map<String, Peer> peers = new LinkedHashMap<>();
     private final Map<Link, Long> unidentified = new LinkedHashMap<>();
+    private boolean stopped;
 
     public PeerTable(LocalNode local, Link.Dialer dialer, NodeHandler handler, LongSupplier clock) {
         this.local = local;
@@ -46,9 +48,13 @@ public final class PeerTable implements Link.Owner {
 
     /** Makes these the peers. One that is gone, or has moved, finishes its requests and then gets a DPR. */
     public void configure(List<PeerSettings> wanted) {
+        if (stopped) {
+            return;
+        }
         Map<String, Peer> unwanted = new HashMap<>(peers);
         for (PeerSettings settings : wanted) {
-            Peer peer = unwanted.remove(key(settings.host()));
+            unwanted.remove(key(settings.host()));
+            Peer peer = find(settings.host());
             if (peer == null) {
                 add(settings);
             } else {
@@ -59,10 +65,19 @@ public final class PeerTable implements Link.Owner {
         tick();
     }
 
-    /** Takes leave of every peer; {@link #statuses} is empty when that is done. */
+    /** Takes leave of every peer, for good; {@link #statuses} is empty when that is done. */
     public void shutDown() {
+        stopped = true;
+        unidentified.keySet().forEach(Link::close);
+        unidentified.clear();
         List.copyOf(peers.values()).forEach(peer -> peer.leave(Peer.Leaving.SHUTDOWN));
         tick();
+    }
+
+    /** Ends a shutdown that has taken too long: closes every link and returns every request. */
+    public void abandon() {
+        List.copyOf(peers.values()).forEach(Peer::abandon);
+        shutDown();
     }
 
     /** Runs the timers, which are as exact as this is frequent. */
@@ -79,6 +94,10 @@ public final class PeerTable implements Link.Owner {
 
     /** Takes a new incoming link, whose owner must be this table. */
     public void accepted(Link link) {
+        if (stopped) {
+            link.close();
+            return;
+        }
         if (unidentified.size() >= MAX_UNIDENTIFIED) {
             turnAway(unidentified.keySet().iterator().next(), "too many connections have sent no CER");
         }
@@ -125,10 +144,9 @@ public final class PeerTable implements Link.Owner {
     private @Nullable Fault introduce(Link link, Message request) {
         Capabilities capabilities = Capabilities.of(request);
         if (capabilities == null) {
-            return new Fault(
-                    Result.INVALID_AVP_VALUE,
-                    "Origin-Host or Origin-Realm is not a name",
-                    request.first(KnownAvp.ORIGIN_HOST));
+            KnownAvp wrong =
+                    Identity.isName(request.text(KnownAvp.ORIGIN_HOST)) ? KnownAvp.ORIGIN_REALM : KnownAvp.ORIGIN_HOST;
+            return new Fault(Result.INVALID_AVP_VALUE, wrong + " is not a name", request.first(wrong));
         }
         String host = capabilities.identity().host();
         Peer peer = find(host);

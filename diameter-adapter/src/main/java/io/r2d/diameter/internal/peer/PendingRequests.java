@@ -16,19 +16,33 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One peer's requests from acceptance to outcome. Each gets exactly one outcome, which may submit another request. */
 final class PendingRequests {
     /** A last resort: callers limit their own requests in flight. */
     static final int MAX = 1 << 20;
 
+    private static final Logger LOG = LoggerFactory.getLogger(PendingRequests.class);
+
     private final Map<Integer, Entry> sent = new HashMap<>();
     /** Held back while the link is not writable, so that what expires meanwhile is never sent. */
     private final Deque<Entry> waiting = new ArrayDeque<>();
 
     private int hopByHop = ThreadLocalRandom.current().nextInt();
+    private boolean writing;
 
-    private record Entry(Message request, long submitted, long deadline, Consumer<Outcome> outcome) {}
+    private record Entry(Message request, long submitted, long deadline, Consumer<Outcome> outcome) {
+        /** A callback that fails must not cost the other requests their outcomes. */
+        void finish(Outcome result) {
+            try {
+                outcome.accept(result);
+            } catch (RuntimeException e) {
+                LOG.error("Failed to handle the outcome of {}", request.name(), e);
+            }
+        }
+    }
 
     int size() {
         return sent.size() + waiting.size();
@@ -44,10 +58,22 @@ final class PendingRequests {
     }
 
     void write(Link link, long now) {
+        // What an outcome submits joins this loop. A loop of its own would nest as deep as the queue is long.
+        if (!writing) {
+            writing = true;
+            try {
+                drain(link, now);
+            } finally {
+                writing = false;
+            }
+        }
+    }
+
+    private void drain(Link link, long now) {
         while (!waiting.isEmpty() && link.isWritable()) {
             Entry entry = waiting.remove();
             if (now - entry.deadline() >= 0) {
-                entry.outcome().accept(new Outcome.Expired());
+                entry.finish(new Outcome.Expired());
             } else {
                 sent.put(entry.request().hopByHop(), entry);
                 link.send(entry.request());
@@ -67,7 +93,7 @@ final class PendingRequests {
             return false;
         }
         sent.remove(answer.hopByHop());
-        entry.outcome().accept(fault == null ? new Outcome.Answered(answer) : new Outcome.Garbled(fault));
+        entry.finish(fault == null ? new Outcome.Answered(answer) : new Outcome.Garbled(fault));
         return true;
     }
 
@@ -85,7 +111,7 @@ final class PendingRequests {
         if (!expired.isEmpty()) {
             sent.values().removeIf(late);
             waiting.removeIf(late);
-            expired.forEach(entry -> entry.outcome().accept(new Outcome.Expired()));
+            expired.forEach(entry -> entry.finish(new Outcome.Expired()));
         }
     }
 
@@ -96,8 +122,8 @@ final class PendingRequests {
         List<Entry> unwritten = List.copyOf(waiting);
         sent.clear();
         waiting.clear();
-        written.forEach(entry -> entry.outcome().accept(new Outcome.Returned(true)));
-        unwritten.forEach(entry -> entry.outcome().accept(new Outcome.Returned(false)));
+        written.forEach(entry -> entry.finish(new Outcome.Returned(true)));
+        unwritten.forEach(entry -> entry.finish(new Outcome.Returned(false)));
     }
 
     /** Only an error answer may lack the Session-Id (RFC 6733 section 7.2). */

@@ -4,8 +4,9 @@ import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * The algorithm of RFC 3539 appendix A for one connection. It departs in one point: a reopened connection runs its
- * three exchanges back to back instead of Tw apart, so that it carries traffic at once.
+ * The algorithm of RFC 3539 appendix A for one connection. It departs in two points. A reopened connection runs its
+ * three exchanges back to back instead of Tw apart, so that it carries traffic at once. Meanwhile it serves the peer's
+ * requests instead of throwing them away, because the peer may be reopening too.
  */
 final class Watchdog {
     /** INITIAL and DOWN have no connection, and so no watchdog. */

@@ -4,6 +4,7 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelPromise;
 import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollServerSocketChannel;
@@ -121,9 +122,15 @@ public final class DiameterNode implements AutoCloseable {
         return (InetSocketAddress) bound.channel().localAddress();
     }
 
-    /** Sends each open peer a DPR and waits briefly for the answers. The loop stays the caller's to shut down. */
+    /**
+     * Sends each open peer a DPR and waits briefly for the answers; requests that are still out then are returned. The
+     * loop stays the caller's to shut down.
+     */
     @Override
     public void close() {
+        if (ticks.isCancelled()) {
+            return;
+        }
         listeners.forEach(listener -> listener.close().awaitUninterruptibly());
         loop.execute(() -> {
             stopping = true;
@@ -131,6 +138,11 @@ public final class DiameterNode implements AutoCloseable {
             tick();
         });
         gone.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
+        loop.submit(() -> {
+                    peers.abandon();
+                    statuses = peers.statuses();
+                })
+                .awaitUninterruptibly();
         ticks.cancel(false);
         resolver.shutdownNow();
     }
@@ -149,12 +161,12 @@ public final class DiameterNode implements AutoCloseable {
     }
 
     private Link dial(InetSocketAddress address, @Nullable PeerTls tls, Link.Owner owner) {
+        SSLEngine engine = tls == null ? null : tls.context().createSSLEngine();
         Channel channel = Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocketChannel();
         loop.register(channel);
         TcpLink link =
                 new TcpLink(channel, NetUtil.toSocketAddressString(address.getHostString(), address.getPort()), owner);
-        if (tls != null) {
-            SSLEngine engine = tls.context().createSSLEngine();
+        if (engine != null) {
             engine.setUseClientMode(true);
             channel.pipeline().addLast(new SslHandler(engine));
         }
@@ -171,12 +183,13 @@ public final class DiameterNode implements AutoCloseable {
                     .filter(one -> !one.isLoopbackAddress() || one.equals(found[0]))
                     .toList();
             InetAddress chosen = choice.get(ThreadLocalRandom.current().nextInt(choice.size()));
-            ChannelFuture connected = channel.connect(new InetSocketAddress(chosen, address.getPort()));
-            connected.addListener(done -> {
+            // The listener comes first, so that the link knows the cause before it reports that it has closed.
+            ChannelPromise connected = channel.newPromise().addListener(done -> {
                 if (!done.isSuccess()) {
                     link.fail(done.cause());
                 }
             });
+            channel.connect(new InetSocketAddress(chosen, address.getPort()), connected);
         } catch (UnknownHostException e) {
             loop.execute(() -> link.fail(new IOException("the name does not resolve; check the peer's connect")));
         }

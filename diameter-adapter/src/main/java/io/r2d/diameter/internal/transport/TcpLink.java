@@ -16,16 +16,16 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One connection. Messages that are sent during one turn of its event loop leave in one system call. */
+/** One connection. Messages that are sent during one turn of its event loop leave together. */
 final class TcpLink extends ByteToMessageDecoder implements Link {
     /** Requests wait long before this; only answers to a peer that asks without reading can get here. */
     static final int MAX_UNWRITTEN = 8 << 20;
@@ -36,8 +36,9 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     private final Channel channel;
     private final String remote;
     private final Runnable flush = this::flush;
+    private final List<byte[]> batch = new ArrayList<>();
     private Owner owner;
-    private @Nullable ByteBuf batch;
+    private int batched;
     private boolean closing;
     private String why = "it closed the connection";
 
@@ -60,11 +61,15 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
         if (closing || !channel.isActive()) {
             return;
         }
-        if (batch == null) {
-            batch = channel.alloc().ioBuffer(BATCH);
+        byte[] frame = MessageCodec.encode(message);
+        batch.add(frame);
+        batched += frame.length;
+        if (batched >= BATCH) {
+            // The channel must see a burst as it grows, or it would stay writable to the end of it.
+            flush();
+        } else if (batch.size() == 1) {
             channel.eventLoop().execute(flush);
         }
-        batch.writeBytes(MessageCodec.encode(message));
     }
 
     @Override
@@ -163,7 +168,8 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
         if (channel.isWritable()) {
-            owner.writable(this);
+            // Later, because this may be within send().
+            channel.eventLoop().execute(() -> owner.writable(this));
         }
     }
 
@@ -173,8 +179,14 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     }
 
     private void flush() {
-        ByteBuf bytes = batch;
-        batch = null;
+        if (batch.isEmpty()) {
+            return;
+        }
+        // Of the exact size, so that the limit on unwritten bytes is a limit on memory too.
+        ByteBuf bytes = channel.alloc().ioBuffer(batched);
+        batch.forEach(bytes::writeBytes);
+        batch.clear();
+        batched = 0;
         channel.writeAndFlush(bytes, channel.voidPromise());
         if (channel.isActive() && channel.bytesBeforeWritable() > MAX_UNWRITTEN) {
             fail(new IOException("it has stopped reading"));
