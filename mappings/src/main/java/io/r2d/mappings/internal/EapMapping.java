@@ -1,0 +1,51 @@
+package io.r2d.mappings.internal;
+
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The little that a gateway reads or writes of EAP (RFC 4072 section 6.1). A packet in passing is never changed. */
+final class EapMapping {
+    private static final int HEADER = 4;
+    private static final byte RESPONSE = 2;
+    private static final byte FAILURE = 4;
+    private static final byte IDENTITY = 1;
+    private static final int KEY = 32;
+
+    private EapMapping() {}
+
+    /** The name in an EAP-Response/Identity, or null. */
+    static byte @Nullable [] identity(byte[] eap) {
+        if (eap.length <= HEADER + 1 || eap[0] != RESPONSE || eap[HEADER] != IDENTITY) {
+            return null;
+        }
+        int end = Math.min(eap.length, (eap[2] & 0xff) << 8 | (eap[3] & 0xff));
+        return end > HEADER + 1 ? Arrays.copyOfRange(eap, HEADER + 1, end) : null;
+    }
+
+    /** The EAP-Failure that answers a request's EAP packet. */
+    static Attribute failure(Packet request) {
+        byte[] eap = request.joined(Types.EAP_MESSAGE);
+        return Attribute.of(Types.EAP_MESSAGE, new byte[] {FAILURE, eap.length > 1 ? eap[1] : 0, 0, HEADER});
+    }
+
+    static List<Attribute> keys(byte[] masterSessionKey) {
+        int length = masterSessionKey.length;
+        Attribute receive = Attribute.ofVendor(
+                Types.MICROSOFT, Types.MS_MPPE_RECV_KEY, Arrays.copyOf(masterSessionKey, Math.min(length, KEY)));
+        if (length <= KEY) {
+            return List.of(receive);
+        }
+        byte[] send = Arrays.copyOfRange(masterSessionKey, KEY, Math.min(length, 2 * KEY));
+        return List.of(receive, Attribute.ofVendor(Types.MICROSOFT, Types.MS_MPPE_SEND_KEY, send));
+    }
+
+    static boolean isKey(Avp avp) {
+        return avp.vendor() == Types.MICROSOFT
+                && (avp.code() == Types.MS_MPPE_RECV_KEY || avp.code() == Types.MS_MPPE_SEND_KEY);
+    }
+}

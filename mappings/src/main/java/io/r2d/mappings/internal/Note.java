@@ -1,0 +1,72 @@
+package io.r2d.mappings.internal;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that the engine did other than translate faithfully.
+ *
+ * @param subject the name of the attribute or AVP; never a value
+ */
+public record Note(Reason reason, String subject) {
+    /** What became of the subject. */
+    public enum Effect {
+        DROPPED,
+        REWRITTEN,
+        /** The login is rejected. */
+        REFUSED
+    }
+
+    /** The rule that applied. */
+    public enum Reason {
+        EMPTY(Effect.DROPPED, "an empty value counts as absent"),
+        WRONG_SIZE(Effect.DROPPED, "the value does not have the form of its type"),
+        REPEATED(Effect.DROPPED, "it may appear only once"),
+        NOT_ALLOWED(Effect.DROPPED, "it has no place in this kind of message"),
+        UNPARSABLE(Effect.DROPPED, "it does not follow its vendor's layout, or cannot be revealed"),
+        NO_COUNTERPART(Effect.DROPPED, "the other protocol has no form for it"),
+        TOO_LONG(Effect.DROPPED, "it does not fit in RADIUS"),
+        CONVERTED(Effect.REWRITTEN, "converted from the client's charset to UTF-8"),
+        ESCAPED(Effect.REWRITTEN, "not text in the client's charset; such bytes are sent as \\xNN"),
+        INCOMPLETE_TUNNEL(Effect.REWRITTEN, "a group without type, medium and both endpoints goes with M clear"),
+        UNUSUAL_CAUSE(Effect.REWRITTEN, "a cause that RFC 4005 does not list goes with M clear"),
+        NAME_NOT_TEXT(Effect.REFUSED, "the name is not text; set the client's charset to that of the NAS"),
+        TWO_CREDENTIALS(Effect.REFUSED, "a request may have only one credential"),
+        DAMAGED_CREDENTIAL(Effect.REFUSED, "the credential has an impossible length"),
+        MANDATORY_AVP(Effect.REFUSED, "the server marked it mandatory and RADIUS cannot carry it (RFC 4005 9.6.1)"),
+        LOST_RESTRICTION(Effect.REFUSED, "it restricts the service and RADIUS cannot carry it whole"),
+        REPLY_TOO_LONG(Effect.REFUSED, "the reply would be longer than 4096 bytes");
+
+        private final Effect effect;
+        private final String rule;
+
+        Reason(Effect effect, String rule) {
+            this.effect = effect;
+            this.rule = rule;
+        }
+
+        public Effect effect() {
+            return effect;
+        }
+
+        public String rule() {
+            return rule;
+        }
+    }
+
+    /** The first note that rejects the login, or null. */
+    public static @Nullable Note refusalAmong(List<Note> notes) {
+        for (Note note : notes) {
+            if (note.reason.effect == Effect.REFUSED) {
+                return note;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public String toString() {
+        return subject + " " + reason.effect.name().toLowerCase(Locale.ROOT) + ": " + reason.rule;
+    }
+}

@@ -1,0 +1,89 @@
+package io.r2d.mappings.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The State and Class values of RFC 4005 section 9.1, from which any gateway can go on with a session.
+ *
+ * @param server null in a Class, and in a State that has no room for it
+ */
+public record Token(String sessionId, @Nullable Identity server) {
+    private static final String PREFIX = "Diameter/";
+    private static final byte[] PREFIX_BYTES = PREFIX.getBytes(UTF_8);
+
+    /** The first State of ours in a request, or null. */
+    public static @Nullable Token fromState(Packet request) {
+        for (Attribute attribute : request.attributes()) {
+            Token token = attribute.is(Types.STATE) ? parseState(attribute.value()) : null;
+            if (token != null) {
+                return token;
+            }
+        }
+        return null;
+    }
+
+    /** The last Class of ours in a request, or null. Ours is last, and any before it is the server's own. */
+    public static @Nullable Token fromClass(Packet request) {
+        List<Attribute> attributes = request.attributes();
+        for (int i = attributes.size() - 1; i >= 0; i--) {
+            String sessionId = attributes.get(i).is(Types.CLASS)
+                    ? afterPrefix(attributes.get(i).value())
+                    : null;
+            if (sessionId != null) {
+                return new Token(sessionId, null);
+            }
+        }
+        return null;
+    }
+
+    static @Nullable Token parseState(byte[] value) {
+        String text = afterPrefix(value);
+        String[] parts = text == null ? new String[0] : text.split("/", 3);
+        if (parts.length < 3 || parts[2].isEmpty()) {
+            return null;
+        }
+        if (Identity.isName(parts[0]) && Identity.isName(parts[1])) {
+            return new Token(parts[2], new Identity(parts[0], parts[1]));
+        }
+        return parts[0].isEmpty() && parts[1].isEmpty() ? new Token(parts[2], null) : null;
+    }
+
+    static boolean isClass(byte[] value) {
+        return afterPrefix(value) != null;
+    }
+
+    Attribute toState() {
+        Attribute whole = server == null
+                ? null
+                : Attribute.of(Types.STATE, PREFIX + server.host() + "/" + server.realm() + "/" + sessionId);
+        return whole != null && whole.value().length <= Attribute.MAX_VALUE
+                ? whole
+                : Attribute.of(Types.STATE, PREFIX + "//" + sessionId);
+    }
+
+    Attribute toClass() {
+        return Attribute.of(Types.CLASS, PREFIX + sessionId);
+    }
+
+    /** Only printable ASCII is taken, so that a Session-Id is always safe to show. */
+    private static @Nullable String afterPrefix(byte[] value) {
+        int start = PREFIX_BYTES.length;
+        if (value.length <= start || !Arrays.equals(value, 0, start, PREFIX_BYTES, 0, start)) {
+            return null;
+        }
+        for (byte b : value) {
+            if (b < ' ' || b > '~') {
+                return null;
+            }
+        }
+        return new String(value, start, value.length - start, UTF_8);
+    }
+}

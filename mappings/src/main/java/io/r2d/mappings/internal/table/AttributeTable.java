@@ -1,0 +1,50 @@
+package io.r2d.mappings.internal.table;
+
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
+import io.r2d.radius.internal.text.TextFile;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The rows of the {@code attributes} file beside this class. Immutable. */
+public final class AttributeTable {
+    private static final List<String> UNLISTED = List.of("octets", "*", "*", "*", "*", "-", "-", "copy");
+
+    private final List<Row> listed;
+    private final Row[] byCode = new Row[Avp.LAST_RADIUS_CODE + 1];
+
+    /** The dictionary names the attributes that have no row. */
+    public AttributeTable(RadiusDictionary dictionary) {
+        listed = TextFile.rows(TextFile.resource(AttributeTable.class, "attributes")).stream()
+                .map(words -> row(Integer.parseInt(words.get(0)), words.get(1), words.subList(2, words.size())))
+                .toList();
+        Arrays.setAll(byCode, code -> row(code, dictionary.nameOf(0, code), UNLISTED));
+        listed.forEach(row -> byCode[row.code()] = row);
+    }
+
+    public Row row(int code) {
+        return byCode[code];
+    }
+
+    public List<Row> listed() {
+        return listed;
+    }
+
+    private static Row row(int code, String name, List<String> cells) {
+        Iterator<String> next = cells.iterator();
+        Form form = Form.valueOf(constant(next.next()));
+        Map<Column, Occurrence> columns = new EnumMap<>(Column.class);
+        for (Column column : Column.values()) {
+            columns.put(column, Occurrence.parse(next.next()));
+        }
+        return new Row(code, name, form, columns, Treatment.valueOf(constant(next.next())));
+    }
+
+    private static String constant(String word) {
+        return word.toUpperCase(Locale.ROOT).replace('-', '_');
+    }
+}

@@ -1,0 +1,11 @@
+package io.r2d.mappings.internal.table;
+
+/** The kinds of message that the table has a column for. */
+public enum Column {
+    AAR,
+    DER,
+    ACR,
+    ACCEPT,
+    REJECT,
+    CHALLENGE
+}
