@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param server null in a Class, and in a State that has no room for it
  */
 public record Token(String sessionId, @Nullable Identity server) {
+    /** The longest Origin-Host that leaves room in a token for the rest of a Session-Id. */
+    public static final int MAX_HOST = 190;
+
     private static final String PREFIX = "Diameter/";
     private static final byte[] PREFIX_BYTES = PREFIX.getBytes(UTF_8);
 

@@ -91,7 +91,13 @@ public final class DiameterNode implements AutoCloseable {
 
     /** Makes these the peers, and waits until that is so. */
     public void configure(List<PeerSettings> wanted) {
+        configure(wanted, () -> {});
+    }
+
+    /** Also runs {@code alongside} in the same turn of the loop, so that no request sees one change without the other. */
+    public void configure(List<PeerSettings> wanted, Runnable alongside) {
         loop.submit(() -> {
+                    alongside.run();
                     peers.configure(wanted);
                     statuses = peers.statuses();
                 })

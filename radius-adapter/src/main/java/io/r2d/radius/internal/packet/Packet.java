@@ -1,6 +1,8 @@
 package io.r2d.radius.internal.packet;
 
 import java.io.ByteArrayOutputStream;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,16 @@ public record Packet(Code code, int identifier, byte[] authenticator, List<Attri
             }
         }
         return -1;
+    }
+
+    /** The address that the NAS states for itself, IPv4 before IPv6, or null. */
+    public @Nullable InetAddress nasAddress() {
+        byte[] stated = has(Types.NAS_IP_ADDRESS) ? first(Types.NAS_IP_ADDRESS) : first(Types.NAS_IPV6_ADDRESS);
+        try {
+            return stated == null ? null : InetAddress.getByAddress(stated);
+        } catch (UnknownHostException wrongSize) {
+            return null;
+        }
     }
 
     /** The values of all attributes of a type, end to end. */

@@ -1,0 +1,71 @@
+package io.r2d.gateway.internal;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.NetUtil;
+import io.r2d.gateway.internal.config.ClientConfig;
+import io.r2d.gateway.internal.config.Config;
+import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.radius.internal.server.Port.Service;
+import io.r2d.radius.internal.server.RadiusServer;
+import io.r2d.radius.internal.server.Receiver;
+import io.r2d.radius.internal.server.RequestHandler;
+import io.r2d.radius.internal.transport.UdpListener;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The sockets that RADIUS clients send to. */
+final class RadiusPorts implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RadiusPorts.class);
+
+    private final List<Udp> udp = new CopyOnWriteArrayList<>();
+
+    private record Udp(UdpListener listener, Service service) {}
+
+    /** What was opened before a failure stays open until {@link #close}. */
+    void open(Supplier<Config.Radius> inForce, EventLoopGroup loops, RequestHandler<ClientConfig> handler)
+            throws IOException {
+        Config.Radius radius = inForce.get();
+        Receiver receiver = new RadiusServer<>(
+                address -> inForce.get().clientsByAddress().find(address),
+                radius.dictionary(),
+                handler,
+                System::nanoTime);
+        for (Map.Entry<Listener, Service> entry : radius.udp().entrySet()) {
+            UdpListener listener = Binding.bind(
+                    entry.getKey(), address -> new UdpListener(address, entry.getValue(), loops, receiver));
+            udp.add(new Udp(listener, entry.getValue()));
+            LOG.info("{} listens on {}", entry.getKey().key(), NetUtil.toSocketAddressString(listener.address()));
+        }
+    }
+
+    InetSocketAddress first(Service service) {
+        return udp.stream()
+                .filter(port -> port.service() == service || port.service() == Service.BOTH)
+                .map(port -> port.listener().address())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Blocks. */
+    void followInterfaces() {
+        try {
+            for (Udp port : udp) {
+                port.listener().followInterfaces();
+            }
+        } catch (SocketException e) {
+            LOG.debug("Cannot list this machine's addresses", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        udp.forEach(port -> port.listener().close());
+    }
+}

@@ -1,0 +1,194 @@
+package io.r2d.gateway.internal;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.r2d.diameter.internal.message.Application;
+import io.r2d.diameter.internal.peer.LocalNode;
+import io.r2d.diameter.internal.peer.PeerStatus;
+import io.r2d.diameter.internal.transport.DiameterNode;
+import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.admin.AdminServer;
+import io.r2d.gateway.internal.config.Config;
+import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.gateway.internal.config.ConfigReader;
+import io.r2d.gateway.internal.delivery.Courier;
+import io.r2d.gateway.internal.delivery.PeerCourier;
+import io.r2d.gateway.internal.flow.DiameterFront;
+import io.r2d.gateway.internal.flow.Origins;
+import io.r2d.gateway.internal.flow.RadiusFront;
+import io.r2d.gateway.internal.flow.Terminations;
+import io.r2d.gateway.internal.observe.Observer;
+import io.r2d.gateway.internal.observe.Observers;
+import io.r2d.gateway.internal.observe.ProblemLog;
+import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.radius.internal.server.Port.Service;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running gateway: wires the parts together, and starts, reloads and stops them in the right order. */
+public final class Station implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Station.class);
+    private static final List<Integer> APPLICATIONS =
+            List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING);
+    private static final Duration INTERFACE_CHECK = Duration.ofSeconds(30);
+    private static final int RESOLVERS = 4;
+    private static final int MAX_LOOKUPS = 1024;
+
+    private final Config started;
+    private final Observers observers = new Observers();
+    private final EventLoopGroup loops;
+    private final ScheduledExecutorService housekeeping =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("r2d-housekeeping", true));
+    private final ExecutorService resolver = new ThreadPoolExecutor(
+            RESOLVERS,
+            RESOLVERS,
+            0,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(MAX_LOOKUPS),
+            new DefaultThreadFactory("r2d-dns", true));
+    private final SessionStore sessions;
+    private final DiameterNode node;
+    private final Terminations terminations;
+    private final RadiusFront front;
+    private final RadiusPorts ports = new RadiusPorts();
+    private volatile Config config;
+    private volatile boolean serving;
+    private @Nullable AdminServer admin;
+    private boolean closed;
+
+    private Station(Config config, List<Observer> guests) {
+        this.started = config;
+        this.config = config;
+        observers.add(new ProblemLog(System::nanoTime));
+        guests.forEach(observers::add);
+        loops = Loops.start("r2d-io", config.limits().threads());
+        sessions = new SessionStore(config.sessions(), System::nanoTime);
+        EventLoop diameterLoop = loops.next();
+        LocalNode local =
+                new LocalNode(config.identity(), APPLICATIONS, config.diameter().advertised(), Instant.now());
+        node = new DiameterNode(local, new DiameterFront(local, sessions, observers), diameterLoop);
+        Courier courier = new PeerCourier(
+                diameterLoop, node.peers(), local, () -> config().diameter().timeout());
+        terminations = new Terminations(sessions, courier, observers, config.sessions());
+        Origins origins = new Origins(config.identity(), resolver, InetAddress::getCanonicalHostName);
+        front = new RadiusFront(this::config, sessions, courier, terminations, origins, observers);
+    }
+
+    /** Fails with a message that is fit to show if an address cannot be bound. */
+    public static Station start(Config config, List<Observer> observers) throws IOException {
+        Station station = new Station(config, observers);
+        try {
+            station.open();
+            return station;
+        } catch (IOException | RuntimeException e) {
+            station.close();
+            throw e;
+        }
+    }
+
+    /** The configuration in force. */
+    public Config config() {
+        return config;
+    }
+
+    public InetSocketAddress authAddress() {
+        return ports.first(Service.AUTH);
+    }
+
+    public InetSocketAddress acctAddress() {
+        return ports.first(Service.ACCT);
+    }
+
+    public InetSocketAddress adminAddress() {
+        return Objects.requireNonNull(admin).address();
+    }
+
+    public boolean isReady() {
+        return serving && node.statuses().stream().anyMatch(peer -> peer.phase() == PeerStatus.Phase.OPEN);
+    }
+
+    /** Validates the whole file first, so a bad one changes nothing. Requests in flight finish as they began. */
+    public synchronized void reload() throws ConfigurationException {
+        Config next = ConfigReader.read(started.file());
+        if (closed) {
+            return;
+        }
+        next.warnings().forEach(LOG::warn);
+        started.needsRestart(next).forEach(key -> LOG.warn("The change to {} takes effect at the next start", key));
+        node.configure(next.diameter().peers(), () -> config = next);
+        LOG.info("Reloaded {}", next.file());
+    }
+
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        serving = false;
+        front.close();
+        long deadline =
+                System.nanoTime() + config.diameter().timeout().plusSeconds(1).toNanos();
+        while (front.inFlight() + terminations.outstanding() > 0 && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+        }
+        housekeeping.shutdownNow();
+        resolver.shutdownNow();
+        node.close();
+        ports.close();
+        if (admin != null) {
+            admin.close();
+        }
+        Loops.stop(loops);
+    }
+
+    private void open() throws IOException {
+        started.warnings().forEach(LOG::warn);
+        admin = Binding.bind(started.admin().listener(), address -> new AdminServer(address, this::isReady));
+        LOG.info("admin.listen listens on {}", NetUtil.toSocketAddressString(adminAddress()));
+        ports.open(() -> config().radius(), loops, front);
+        node.configure(started.diameter().peers());
+        Listener listener = started.diameter().listener();
+        if (listener != null) {
+            InetSocketAddress bound = Binding.bind(
+                    listener,
+                    address -> node.listen(
+                            address,
+                            () -> Optional.ofNullable(config().diameter().listenerTls())));
+            LOG.info("{} listens on {}", listener.key(), NetUtil.toSocketAddressString(bound));
+        }
+        every(Terminations.TICK, terminations::tick);
+        every(INTERFACE_CHECK, ports::followInterfaces);
+        serving = true;
+    }
+
+    private void every(Duration period, Runnable chore) {
+        Runnable guarded = () -> {
+            try {
+                chore.run();
+            } catch (RuntimeException e) {
+                // An exception would end the schedule.
+                LOG.error("Housekeeping failed", e);
+            }
+        };
+        housekeeping.scheduleWithFixedDelay(guarded, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
+    }
+}

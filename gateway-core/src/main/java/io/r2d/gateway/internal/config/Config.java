@@ -1,0 +1,86 @@
+package io.r2d.gateway.internal.config;
+
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.diameter.internal.peer.PeerSettings;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
+import io.r2d.radius.internal.server.ClientTable;
+import io.r2d.radius.internal.server.Port.Service;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole, valid configuration.
+ *
+ * @param routes never empty
+ * @param warnings about what is valid but unwise
+ */
+public record Config(
+        Path file,
+        Identity identity,
+        Admin admin,
+        Radius radius,
+        Diameter diameter,
+        List<Route> routes,
+        Sessions sessions,
+        Limits limits,
+        Log log,
+        List<String> warnings) {
+    /** An address to bind, and the key that asked for it. */
+    public record Listener(String key, InetSocketAddress address) {}
+
+    /** The token is empty if there is none. */
+    public record Admin(Listener listener, String token) {
+        @Override
+        public String toString() {
+            return listener.toString();
+        }
+    }
+
+    public record Radius(
+            Map<Listener, Service> udp,
+            RadiusDictionary dictionary,
+            List<ClientConfig> clients,
+            ClientTable<ClientConfig> clientsByAddress) {}
+
+    /** With {@code listenerTls}, the listener takes TLS connections as well as plain ones. */
+    public record Diameter(
+            @Nullable Listener listener,
+            @Nullable SSLContext listenerTls,
+            List<InetAddress> advertised,
+            Duration timeout,
+            List<PeerSettings> peers) {}
+
+    public record Sessions(int max, Duration idleTimeout, int terminationsPerSecond) {}
+
+    public record Limits(int inFlight, int inFlightPerClient, int threads) {}
+
+    public record Log(boolean json, String level, boolean transactions) {}
+
+    public Config withLimits(Limits others) {
+        return new Config(file, identity, admin, radius, diameter, routes, sessions, others, log, warnings);
+    }
+
+    /** The keys that differ in the other configuration and cannot change while the gateway runs. */
+    public List<String> needsRestart(Config other) {
+        Map<String, Function<Config, Object>> fixed = new LinkedHashMap<>();
+        fixed.put("identity", Config::identity);
+        fixed.put("admin.listen", config -> config.admin.listener);
+        fixed.put("radius.auth and radius.acct", config -> config.radius.udp);
+        fixed.put("diameter.listen", config -> Optional.ofNullable(config.diameter.listener));
+        fixed.put("diameter.host-ip-address", config -> config.diameter.advertised);
+        fixed.put("sessions", Config::sessions);
+        fixed.put("limits.threads", config -> config.limits.threads);
+        fixed.values().removeIf(part -> part.apply(this).equals(part.apply(other)));
+        return List.copyOf(fixed.keySet());
+    }
+}

@@ -1,0 +1,123 @@
+package io.r2d.gateway.internal.config;
+
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.radius.internal.text.TextFile;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Reads a configuration file. Binds nothing, but looks up the host names of clients and listeners. */
+public final class ConfigReader {
+    private static final int ADMIN_PORT = 9812;
+    private static final int MAX_IN_FLIGHT = 1_000_000;
+    private static final int MAX_SESSIONS = 1_000_000_000;
+
+    /** A generous share of the heap for each session, so that a full cache cannot exhaust it. */
+    private static final int HEAP_PER_SESSION = 2048;
+
+    private ConfigReader() {}
+
+    public static Config read(Path file) throws ConfigurationException {
+        try {
+            return read(file, TextFile.read(file), System.getenv());
+        } catch (IOException e) {
+            throw new ConfigurationException(file + ": " + e.getMessage());
+        }
+    }
+
+    /** Takes the text as if it were in that file. */
+    public static Config read(Path file, String text, Map<String, String> environment) throws ConfigurationException {
+        Setting root = Setting.parse(file, text, environment)
+                .withKeys(
+                        "identity",
+                        "data-dir",
+                        "admin",
+                        "radius",
+                        "diameter",
+                        "routes",
+                        "accounting",
+                        "sessions",
+                        "limits",
+                        "log");
+        List<String> warnings = new ArrayList<>();
+        Identity identity = identity(root.get("identity"));
+        Config.Radius radius = RadiusReader.read(root.get("radius"));
+        DiameterReader peers = new DiameterReader(identity, warnings);
+        Config.Diameter diameter = peers.read(root.get("diameter"));
+        storage(root);
+        return new Config(
+                file,
+                identity,
+                admin(root.get("admin")),
+                radius,
+                diameter,
+                new RouteReader(radius, peers.targets()).read(root.get("routes")),
+                sessions(root.get("sessions")),
+                limits(root.get("limits")),
+                log(root.get("log")),
+                List.copyOf(warnings));
+    }
+
+    private static Identity identity(Setting identity) throws ConfigurationException {
+        identity.withKeys("host", "realm");
+        return new Identity(Values.originHost(identity.get("host")), Values.name(identity.get("realm")));
+    }
+
+    private static Config.Admin admin(Setting admin) throws ConfigurationException {
+        admin.withKeys("listen", "token");
+        InetSocketAddress address = Values.local(admin.get("listen"), "127.0.0.1", ADMIN_PORT);
+        String token = admin.get("token").isPresent() ? admin.get("token").secret() : "";
+        if (token.isEmpty() && !address.getAddress().isLoopbackAddress()) {
+            throw admin.get("listen").error("listening beyond loopback needs admin.token");
+        }
+        return new Config.Admin(new Listener("admin.listen", address), token);
+    }
+
+    /** Nothing is stored yet, so these keys are only checked. */
+    private static void storage(Setting root) throws ConfigurationException {
+        if (root.get("data-dir").isPresent()) {
+            Values.path(root.get("data-dir"));
+        }
+        Setting accounting = root.get("accounting").withKeys("mode", "max-size");
+        if (Values.oneOf(accounting.get("mode"), "relay", "spool").equals("spool")) {
+            Values.unsupported(accounting.get("mode"));
+        }
+        Values.unsupported(accounting.get("max-size"));
+    }
+
+    private static Config.Sessions sessions(Setting sessions) throws ConfigurationException {
+        sessions.withKeys("max", "idle-timeout", "terminations-per-second", "redis");
+        Values.unsupported(sessions.get("redis"));
+        int room = (int) Math.min(1_000_000, Runtime.getRuntime().maxMemory() / HEAP_PER_SESSION);
+        return new Config.Sessions(
+                Values.number(sessions.get("max"), room, 1, MAX_SESSIONS),
+                Values.duration(sessions.get("idle-timeout"), "24h", "1s", "365d"),
+                Values.number(sessions.get("terminations-per-second"), 500, 10, 100_000));
+    }
+
+    private static Config.Limits limits(Setting limits) throws ConfigurationException {
+        limits.withKeys("in-flight", "in-flight-per-client", "threads");
+        int inFlight = Values.number(limits.get("in-flight"), 16_384, 1, MAX_IN_FLIGHT);
+        return new Config.Limits(
+                inFlight,
+                Values.number(limits.get("in-flight-per-client"), Math.max(1, inFlight / 4), 1, inFlight),
+                Values.number(
+                        limits.get("threads"),
+                        Math.min(8, Math.max(1, Runtime.getRuntime().availableProcessors() / 2)),
+                        1,
+                        256));
+    }
+
+    private static Config.Log log(Setting log) throws ConfigurationException {
+        log.withKeys("format", "level", "transactions");
+        return new Config.Log(
+                Values.oneOf(log.get("format"), "text", "json").equals("json"),
+                Values.oneOf(log.get("level"), "info", "debug", "warn", "error"),
+                Values.bool(log.get("transactions"), false));
+    }
+}

@@ -1,0 +1,88 @@
+package io.r2d.gateway.internal.config;
+
+import io.netty.util.NetUtil;
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.diameter.internal.peer.PeerSettings;
+import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.gateway.internal.route.Target;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the {@code diameter} section. */
+final class DiameterReader {
+    private static final int PORT = 3868;
+    private static final int MAX_PEERS = 1000;
+    private static final int MAX_RANK = 65_535;
+
+    private final Identity identity;
+    private final List<String> warnings;
+    private final List<Target> targets = new ArrayList<>();
+
+    DiameterReader(Identity identity, List<String> warnings) {
+        this.identity = identity;
+        this.warnings = warnings;
+    }
+
+    /** The peers as routes see them, once the section is read. */
+    List<Target> targets() {
+        return targets;
+    }
+
+    Config.Diameter read(Setting diameter) throws ConfigurationException {
+        diameter.withKeys("listen", "host-ip-address", "timeout", "watchdog", "reconnect", "peers");
+        Setting listen = diameter.get("listen");
+        Listener listener = listen.isPresent() ? new Listener("diameter.listen", Values.local(listen, "", PORT)) : null;
+        List<InetAddress> advertised = new ArrayList<>();
+        for (Setting address : diameter.get("host-ip-address").items()) {
+            advertised.addAll(Values.resolve(address, address.text().strip()));
+        }
+        Duration watchdog = Values.duration(diameter.get("watchdog"), "30s", "100ms", "1h");
+        Duration reconnect = Values.duration(diameter.get("reconnect"), "30s", "10ms", "24h");
+        List<PeerSettings> peers = new ArrayList<>();
+        for (Setting entry : diameter.get("peers").items()) {
+            peers.add(peer(entry, listener, watchdog, reconnect));
+        }
+        if (peers.isEmpty() || peers.size() > MAX_PEERS) {
+            throw diameter.get("peers").error("from 1 to " + MAX_PEERS + " peers are needed");
+        }
+        Duration timeout = Values.duration(diameter.get("timeout"), "4s", "10ms", "2m");
+        return new Config.Diameter(listener, null, List.copyOf(advertised), timeout, List.copyOf(peers));
+    }
+
+    private PeerSettings peer(Setting entry, @Nullable Listener listener, Duration watchdog, Duration reconnect)
+            throws ConfigurationException {
+        entry.withKeys("host", "connect", "priority", "weight", "tls");
+        Values.unsupported(entry.get("tls"));
+        String host = Values.name(entry.get("host"));
+        if (host.equalsIgnoreCase(identity.host())) {
+            throw entry.get("host").error("is the gateway's own identity.host, so requests would loop");
+        }
+        if (targets.stream().anyMatch(target -> target.name().equalsIgnoreCase(host))) {
+            throw entry.get("host").error("another peer has this host");
+        }
+        InetSocketAddress connect = entry.get("connect").isPresent() ? Values.remote(entry.get("connect"), PORT) : null;
+        if (connect == null && listener == null) {
+            throw entry.get("connect").error("is missing, and without diameter.listen the peer cannot connect to us");
+        }
+        if ((connect != null && !isLoopback(connect.getHostString()))
+                || (listener != null && !listener.address().getAddress().isLoopbackAddress())) {
+            warnings.add(entry.where() + ": passwords and keys will cross the network to " + host
+                    + " in clear; set the peer's tls unless the path is protected otherwise");
+        }
+        targets.add(new Target(
+                host,
+                Values.number(entry.get("priority"), 1, 0, MAX_RANK),
+                Values.number(entry.get("weight"), 1, 1, MAX_RANK)));
+        return new PeerSettings(host, connect, null, watchdog, reconnect);
+    }
+
+    private static boolean isLoopback(String host) {
+        InetAddress literal = NetUtil.createInetAddressFromIpAddressString(host);
+        return literal == null ? host.equalsIgnoreCase("localhost") : literal.isLoopbackAddress();
+    }
+}

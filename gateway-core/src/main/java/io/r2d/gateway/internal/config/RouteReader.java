@@ -1,0 +1,140 @@
+package io.r2d.gateway.internal.config;
+
+import io.r2d.diameter.internal.message.Application;
+import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.route.AttributeMatch;
+import io.r2d.gateway.internal.route.Glob;
+import io.r2d.gateway.internal.route.Kind;
+import io.r2d.gateway.internal.route.Match;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.gateway.internal.route.Target;
+import io.r2d.radius.internal.dictionary.Definition;
+import io.r2d.radius.internal.text.Printable;
+import io.r2d.radius.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads {@code routes}, and checks the names in them against the rest of the file. */
+final class RouteReader {
+    private final Config.Radius radius;
+    private final List<Target> targets;
+
+    RouteReader(Config.Radius radius, List<Target> targets) {
+        this.radius = radius;
+        this.targets = List.copyOf(targets);
+    }
+
+    List<Route> read(Setting list) throws ConfigurationException {
+        List<Route> routes = new ArrayList<>();
+        for (Setting entry : list.items()) {
+            routes.add(route(entry, "routes[" + routes.size() + "]"));
+        }
+        return routes.isEmpty()
+                ? List.of(new Route("default", Match.ALL, targets, "", Application.ACCOUNTING, false))
+                : List.copyOf(routes);
+    }
+
+    private Route route(Setting entry, String name) throws ConfigurationException {
+        entry.withKeys(
+                "match",
+                "to",
+                "destination-realm",
+                "profile",
+                "accounting-application",
+                "on-unavailable",
+                "shadow",
+                "canary",
+                "rules");
+        for (String key : List.of("shadow", "canary", "rules")) {
+            Values.unsupported(entry.get(key));
+        }
+        if (Values.oneOf(entry.get("profile"), "nasreq", "sta").equals("sta")) {
+            Values.unsupported(entry.get("profile"));
+        }
+        Setting realm = entry.get("destination-realm");
+        return new Route(
+                name,
+                match(entry.get("match")),
+                targets(entry.get("to")),
+                realm.isPresent() ? Values.name(realm) : "",
+                Integer.parseInt(Values.oneOf(entry.get("accounting-application"), "3", "1")),
+                Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"));
+    }
+
+    private List<Target> targets(Setting to) throws ConfigurationException {
+        Set<Target> chosen = new LinkedHashSet<>();
+        for (Setting item : to.items()) {
+            String name = item.text().strip();
+            chosen.add(targets.stream()
+                    .filter(target -> target.name().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElseThrow(() -> item.error("no peer has the host " + Printable.quoted(name)
+                            + Spelling.hint(
+                                    name, targets.stream().map(Target::name).toList()))));
+        }
+        if (chosen.isEmpty()) {
+            throw to.error("at least one peer is needed");
+        }
+        return List.copyOf(chosen);
+    }
+
+    private Match match(Setting match) throws ConfigurationException {
+        match.withKeys("realm", "client", "from", "kind", "attribute");
+        if (Values.oneOf(match.get("from"), "radius", "diameter").equals("diameter")) {
+            Values.unsupported(match.get("from"));
+        }
+        List<Glob> realms = new ArrayList<>();
+        for (Setting realm : match.get("realm").items()) {
+            realms.add(new Glob(realm.text().strip()));
+        }
+        List<String> names = radius.clients().stream().map(ClientConfig::name).toList();
+        Set<String> clients = new HashSet<>();
+        for (Setting client : match.get("client").items()) {
+            String name = client.text().strip();
+            List<String> found = names.stream()
+                    .filter(names.contains(name) ? name::equals : new Glob(name)::matches)
+                    .toList();
+            if (found.isEmpty()) {
+                throw client.error("no client has the name " + Printable.quoted(name) + Spelling.hint(name, names));
+            }
+            clients.addAll(found);
+        }
+        Setting kind = match.get("kind");
+        return new Match(
+                realms,
+                clients,
+                kind.isPresent()
+                        ? Kind.valueOf(Values.oneOf(kind, "auth", "acct").toUpperCase(Locale.ROOT))
+                        : null,
+                attributes(match.get("attribute")));
+    }
+
+    private List<AttributeMatch> attributes(Setting setting) throws ConfigurationException {
+        List<AttributeMatch> attributes = new ArrayList<>();
+        for (Map.Entry<String, Setting> entry : setting.entries().entrySet()) {
+            Definition definition = radius.dictionary().find(entry.getKey());
+            if (definition == null) {
+                throw entry.getValue()
+                        .error("unknown attribute"
+                                + Spelling.hint(
+                                        entry.getKey(), radius.dictionary().names()));
+            }
+            if (definition.sensitive()) {
+                throw entry.getValue().error("a route cannot match on a credential");
+            }
+            List<Glob> globs = new ArrayList<>();
+            for (Setting glob : entry.getValue().items().isEmpty()
+                    ? List.of(entry.getValue())
+                    : entry.getValue().items()) {
+                globs.add(new Glob(glob.text()));
+            }
+            attributes.add(new AttributeMatch(definition, globs));
+        }
+        return attributes;
+    }
+}

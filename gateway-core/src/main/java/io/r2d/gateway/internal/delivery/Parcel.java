@@ -1,0 +1,36 @@
+package io.r2d.gateway.internal.delivery;
+
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.gateway.internal.observe.Transaction;
+import io.r2d.gateway.internal.route.Anchor;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Origin;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request on its way.
+ *
+ * @param userRealm may be empty, or no proper name
+ * @param anchor where the session's earlier requests went, if anywhere
+ * @param pinned no server but the anchor's will do
+ */
+public record Parcel(
+        Draft draft,
+        String sessionId,
+        Origin origin,
+        Route route,
+        String userRealm,
+        @Nullable Anchor anchor,
+        boolean pinned,
+        Transaction transaction) {
+    /** The request for a peer in that realm, and for one server behind it unless that is null. */
+    public Message address(String peerRealm, @Nullable Identity server) {
+        String realm = route.destinationRealm();
+        if (realm.isEmpty()) {
+            realm = Identity.isName(userRealm) ? userRealm : server != null ? server.realm() : peerRealm;
+        }
+        return draft.address(sessionId, origin, realm, server == null ? "" : server.host());
+    }
+}

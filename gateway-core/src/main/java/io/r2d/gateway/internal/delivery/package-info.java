@@ -1,0 +1,5 @@
+/** Getting a request to a Diameter server: the choice of peer, failover and redirects, all within one deadline. */
+@NullMarked
+package io.r2d.gateway.internal.delivery;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,137 @@
+package io.r2d.gateway.internal.flow;
+
+import io.r2d.diameter.internal.message.Application;
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.gateway.internal.delivery.Courier;
+import io.r2d.gateway.internal.delivery.Delivery;
+import io.r2d.gateway.internal.delivery.Parcel;
+import io.r2d.gateway.internal.observe.Cause;
+import io.r2d.gateway.internal.route.Anchor;
+import io.r2d.gateway.internal.route.Kind;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.gateway.internal.session.Caller;
+import io.r2d.gateway.internal.session.Session;
+import io.r2d.gateway.internal.session.Session.Stage;
+import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.mappings.internal.Context;
+import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Engine;
+import io.r2d.mappings.internal.Note;
+import io.r2d.mappings.internal.Reply;
+import io.r2d.mappings.internal.TerminationCause;
+import io.r2d.mappings.internal.Token;
+import io.r2d.mappings.internal.Verdict;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import io.r2d.radius.internal.text.Printable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Access-Request to AAR or DER, and back (RFC 4005 section 9.1, RFC 4072 section 6.1). */
+final class AccessFlow {
+    private final Engine engine;
+    private final SessionStore sessions;
+    private final Courier courier;
+    private final Terminations terminations;
+
+    AccessFlow(Engine engine, SessionStore sessions, Courier courier, Terminations terminations) {
+        this.engine = engine;
+        this.sessions = sessions;
+        this.courier = courier;
+        this.terminations = terminations;
+    }
+
+    void serve(Call call, Caller caller, List<Route> routes) {
+        Packet request = call.request();
+        Token token = Token.fromState(request);
+        Session known = token == null ? null : sessions.find(token.sessionId());
+        if (known != null && !known.belongsTo(call.client())) {
+            call.reject(Cause.FOREIGN_TOKEN, "it belongs to client " + known.client());
+            return;
+        }
+        // Without a credential, nothing but our own record of the login stands between this request and an accept.
+        if (Engine.isAuthorizeOnly(request) && (known == null || !known.isAuthenticated())) {
+            call.reject(Cause.NO_LIVE_SESSION, "");
+            return;
+        }
+        int application = request.has(Types.EAP_MESSAGE) ? Application.EAP : Application.NASREQ;
+        if (known == null) {
+            send(
+                    call,
+                    caller,
+                    routes,
+                    sessions.begin(token == null ? null : token.sessionId(), caller, application),
+                    token);
+        } else if (known.stage() == Stage.ENDED || known.stage() == Stage.ACCOUNTING) {
+            // The server has forgotten this Session-Id or never knew it, so this is a new login.
+            send(call, caller, routes, sessions.begin(null, caller, application), null);
+        } else {
+            send(call, caller, routes, known, token);
+        }
+    }
+
+    private void send(Call call, Caller caller, List<Route> routes, Session session, @Nullable Token token) {
+        Packet request = call.request();
+        Context context = session.context(call.client(), true);
+        Draft draft = engine.access(request, context);
+        call.transaction().add(draft.notes());
+        Note refusal = Note.refusalAmong(draft.notes());
+        if (refusal != null) {
+            call.reject(Cause.UNTRANSLATABLE, refusal.toString());
+            return;
+        }
+        // A renewal may move to another server. The response to a challenge means nothing to any but the one that
+        // asked.
+        Anchor anchor = session.loginAnchor();
+        boolean pinned = token != null && (anchor == null || session.isConversing() || Engine.isAuthorizeOnly(request));
+        String realm = Route.realmOf(pinned || caller.user().isEmpty() ? session.user() : caller.user());
+        Route route = anchor != null && pinned
+                ? anchor.route()
+                : Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
+        if (route == null) {
+            call.reject(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
+            return;
+        }
+        anchor = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;
+        call.transaction().setSession(session.id(), route.name());
+        courier.deliver(
+                new Parcel(draft, session.id(), session.origin(), route, realm, anchor, pinned, call.transaction()),
+                call.loop(),
+                delivery -> call.guard(() -> delivered(call, caller, session, context, route, delivery)));
+    }
+
+    /** A token can name any server, so it leads straight to a peer only if the route does too. */
+    private static @Nullable Anchor anchorOf(@Nullable Token token, Route route) {
+        Identity server = token == null ? null : token.server();
+        return server == null ? null : new Anchor(route, route.leadsTo(server.host()) ? server.host() : "", server);
+    }
+
+    private void delivered(Call call, Caller caller, Session session, Context context, Route route, Delivery delivery) {
+        if (delivery instanceof Delivery.Answered answered) {
+            Reply reply = engine.reply(call.request(), answered.answer(), context);
+            call.transaction().add(reply.notes());
+            sessions.answered(session, caller, answered.answer(), reply, answered.anchor());
+            if (reply.verdict() == Verdict.FAILED_CLOSED) {
+                call.transaction().setCause(Cause.FAILED_CLOSED, String.valueOf(Note.refusalAmong(reply.notes())));
+            } else if (reply.verdict() == Verdict.REJECTED && hasUnreadablePassword(call)) {
+                call.transaction().setCause(Cause.UNREADABLE_PASSWORD, "");
+            }
+            call.reply(reply.packet());
+            if (reply.verdict() == Verdict.FAILED_CLOSED) {
+                terminations.endNow(session, TerminationCause.BAD_ANSWER);
+            }
+        } else if (delivery instanceof Delivery.Failed failed) {
+            if (failed.isTemporary() && !route.rejectsWhenUnavailable()) {
+                call.drop(failed.cause(), failed.detail());
+            } else {
+                call.reject(failed.cause(), failed.detail());
+            }
+        }
+    }
+
+    /** Nothing in an unsigned request shows a wrong secret, except that the password comes out as noise. */
+    private static boolean hasUnreadablePassword(Call call) {
+        byte[] password = call.request().first(Types.USER_PASSWORD);
+        return password != null && !call.request().has(Types.MESSAGE_AUTHENTICATOR) && !Printable.isText(password);
+    }
+}

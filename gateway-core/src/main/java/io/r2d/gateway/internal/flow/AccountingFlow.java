@@ -1,0 +1,127 @@
+package io.r2d.gateway.internal.flow;
+
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.gateway.internal.delivery.Courier;
+import io.r2d.gateway.internal.delivery.Delivery;
+import io.r2d.gateway.internal.delivery.Parcel;
+import io.r2d.gateway.internal.observe.Cause;
+import io.r2d.gateway.internal.route.Anchor;
+import io.r2d.gateway.internal.route.Kind;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.gateway.internal.session.Bookkeeper;
+import io.r2d.gateway.internal.session.Bookkeeper.Booking;
+import io.r2d.gateway.internal.session.Caller;
+import io.r2d.gateway.internal.session.Session;
+import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Engine;
+import io.r2d.mappings.internal.RecordType;
+import io.r2d.mappings.internal.TerminationCause;
+import io.r2d.mappings.internal.Verdict;
+import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.text.Printable;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Accounting-Request to ACR (RFC 4005 section 9.1). The NAS hears nothing until a server has stored the record. */
+final class AccountingFlow {
+    private final Engine engine;
+    private final SessionStore sessions;
+    private final Bookkeeper bookkeeper;
+    private final Courier courier;
+    private final Terminations terminations;
+
+    AccountingFlow(Engine engine, SessionStore sessions, Courier courier, Terminations terminations) {
+        this.engine = engine;
+        this.sessions = sessions;
+        this.bookkeeper = new Bookkeeper(sessions);
+        this.courier = courier;
+        this.terminations = terminations;
+    }
+
+    void serve(Call call, Caller caller, List<Route> routes) {
+        Packet request = call.request();
+        // Chosen before anything else, so that no login that follows the NAS's restart is among them.
+        Supplier<List<Session>> ended =
+                RecordType.isOnOrOff(request) && call.client().accountingOnEndsSessions()
+                        ? sessions.endedBy(caller)
+                        : null;
+        Booking booking = bookkeeper.book(caller);
+        Session session = booking.session();
+        if (booking.hadForeignToken()) {
+            call.transaction().setCause(Cause.FOREIGN_TOKEN, "the record goes under a session of its own");
+        }
+        if (ended != null && !booking.isRepeat()) {
+            terminations.endAll(
+                    () -> ended.get().stream()
+                            .filter(other -> !other.equals(session))
+                            .toList(),
+                    TerminationCause.NAS_REBOOT);
+        }
+        // The login's name decides, because the server may have given the NAS another to account under.
+        String realm = Route.realmOf(session.user());
+        Route route = routeOf(call, session, realm, routes);
+        if (route == null) {
+            call.drop(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
+            return;
+        }
+        Draft draft = engine.accounting(
+                request, session.context(call.client(), false), route.accountingApplication(), booking.number());
+        if (session.loginAnchor() == null && session.stage() == Session.Stage.ONLINE) {
+            recallLogin(session, draft, Route.find(routes, call.client().name(), Kind.AUTH, realm, request));
+        }
+        call.transaction().add(draft.notes());
+        call.transaction().setSession(session.id(), route.name());
+        Anchor anchor = session.accountingAnchor();
+        anchor = anchor != null && anchor.holdsOn(route) ? anchor : null;
+        courier.deliver(
+                new Parcel(draft, session.id(), session.origin(), route, realm, anchor, false, call.transaction()),
+                call.loop(),
+                delivery -> call.guard(() -> delivered(call, booking, delivery)));
+    }
+
+    private static @Nullable Route routeOf(Call call, Session session, String realm, List<Route> routes) {
+        Route route = Route.find(routes, call.client().name(), Kind.ACCT, realm, call.request());
+        if (route != null) {
+            return route;
+        }
+        Anchor earlier = session.accountingAnchor();
+        if (earlier != null && earlier.route().match().kind() != Kind.AUTH) {
+            // It matched on an attribute that this record lacks.
+            return earlier.route();
+        }
+        return RecordType.isOnOrOff(call.request())
+                ? Route.findForNas(routes, call.client().name())
+                : null;
+    }
+
+    /** The session is known by its Class alone, and its STR will need a route and the server's Class values. */
+    private static void recallLogin(Session session, Draft draft, @Nullable Route route) {
+        session.recall(
+                route == null ? null : new Anchor(route, "", null),
+                draft.body().stream()
+                        .filter(avp -> avp.is(KnownAvp.CLASS))
+                        .map(Avp::value)
+                        .toList());
+    }
+
+    private void delivered(Call call, Booking booking, Delivery delivery) {
+        if (delivery instanceof Delivery.Failed failed) {
+            call.drop(failed.cause(), failed.detail());
+        } else if (delivery instanceof Delivery.Answered answered) {
+            if (Verdict.of(answered.answer()) != Verdict.ACCEPTED) {
+                call.drop(Cause.NOT_RECORDED, Verdict.describe(answered.answer()));
+                return;
+            }
+            booking.markRecorded();
+            booking.session().recordedBy(answered.anchor());
+            call.reply(Packet.of(Code.ACCOUNTING_RESPONSE, List.of()));
+            if (RecordType.of(call.request()) == RecordType.STOP || RecordType.isOnOrOff(call.request())) {
+                terminations.endNow(booking.session(), TerminationCause.of(call.request()));
+            }
+        }
+    }
+}

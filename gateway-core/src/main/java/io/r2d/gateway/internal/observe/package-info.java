@@ -1,0 +1,5 @@
+/** What happens in the gateway, as events, and those who turn the events into logs and figures. */
+@NullMarked
+package io.r2d.gateway.internal.observe;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package io.r2d.gateway.internal.route;
+
+import io.r2d.radius.internal.packet.Packet;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of {@code routes}.
+ *
+ * @param destinationRealm empty if the route does not set one
+ */
+public record Route(
+        String name,
+        Match match,
+        List<Target> to,
+        String destinationRealm,
+        int accountingApplication,
+        boolean rejectsWhenUnavailable) {
+    /** What follows the last {@code @}, in lower case; empty if there is none. */
+    public static String realmOf(String user) {
+        int at = user.lastIndexOf('@');
+        return at < 0 ? "" : user.substring(at + 1).toLowerCase(Locale.ROOT);
+    }
+
+    /** The first route that matches, or null. */
+    public static @Nullable Route find(List<Route> routes, String client, Kind kind, String realm, Packet request) {
+        for (Route route : routes) {
+            if (route.match.holds(client, kind, realm, request)) {
+                return route;
+            }
+        }
+        return null;
+    }
+
+    /** The first route that takes any of this client's accounting, for records that concern no one user. */
+    public static @Nullable Route findForNas(List<Route> routes, String client) {
+        return routes.stream()
+                .filter(route -> route.match.covers(client, Kind.ACCT))
+                .findFirst()
+                .orElse(null);
+    }
+
+    public boolean leadsTo(String name) {
+        for (Target target : to) {
+            if (target.name().equalsIgnoreCase(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

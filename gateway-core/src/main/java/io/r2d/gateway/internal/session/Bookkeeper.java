@@ -1,0 +1,134 @@
+package io.r2d.gateway.internal.session;
+
+import io.r2d.gateway.internal.session.Session.Handle;
+import io.r2d.gateway.internal.session.Session.Stage;
+import io.r2d.mappings.internal.Token;
+import io.r2d.radius.internal.packet.Types;
+import org.jspecify.annotations.Nullable;
+
+/** Finds each accounting record its session and its number. No record is ever without a session. */
+public final class Bookkeeper {
+    private final SessionStore store;
+
+    /** A record's place in its session. */
+    public static final class Booking {
+        private final Session session;
+        private final Ledger.Line line;
+        private final boolean foreignToken;
+        private final boolean repeat;
+
+        private Booking(Session session, Ledger.Line line, boolean foreignToken, boolean repeat) {
+            this.repeat = repeat;
+            this.session = session;
+            this.line = line;
+            this.foreignToken = foreignToken;
+        }
+
+        public Session session() {
+            return session;
+        }
+
+        public long number() {
+            return line.number();
+        }
+
+        /** Whether the record's Class named a session of another client, and was not followed. */
+        public boolean hadForeignToken() {
+            return foreignToken;
+        }
+
+        /** Whether the NAS has sent this record before. */
+        public boolean isRepeat() {
+            return repeat;
+        }
+
+        public void markRecorded() {
+            line.markRecorded();
+        }
+    }
+
+    public Bookkeeper(SessionStore store) {
+        this.store = store;
+    }
+
+    /** One at a time, so that two loops cannot give one new session two ids. The lock also guards the ledgers. */
+    public synchronized Booking book(Caller caller) {
+        Entry entry = Entry.of(caller.request());
+        Nas nas = caller.nas();
+        Handle key = new Handle(nas, caller.user(), detail(entry, caller));
+        Session known = store.find(key);
+        Token token = caller.client().sessionClass() && !entry.onOrOff() ? Token.fromClass(caller.request()) : null;
+        Session named = token == null ? null : store.find(token.sessionId());
+        boolean foreign = named != null && !named.belongsTo(caller.client());
+        Session session = token == null || foreign
+                ? byKeys(caller, entry, nas, known, foreign)
+                : byClass(caller, entry, token.sessionId(), named, known);
+        boolean repeat = session.ledger(entry).find(entry) != null;
+        Ledger.Line line = session.ledger(entry).enter(entry, System.currentTimeMillis() / 1000);
+        session.seen(caller, store.now());
+        if (!session.equals(known)) {
+            store.index(key, session);
+        }
+        store.keep(session);
+        return new Booking(session, line, foreign, repeat);
+    }
+
+    private Session byClass(
+            Caller caller, Entry entry, String sessionId, @Nullable Session named, @Nullable Session known) {
+        // The known one is the same, or was begun under the same Class, or its Class was cut short by the NAS.
+        boolean related = known != null
+                && (named == null
+                        ? known.parent().startsWith(sessionId)
+                        : known.parent().equals(sessionId));
+        if (known != null && related && takes(known, entry, true, false)) {
+            return known;
+        }
+        if (named == null && !related) {
+            return new Session(sessionId, sessionId, caller, SessionIds.applicationOf(sessionId), Stage.ONLINE);
+        }
+        if (named != null && !related && takes(named, entry, true, false)) {
+            return named;
+        }
+        // A second Start under one login, as for a service of a BNG, needs a Session-Id where its number 0 is free.
+        Session child = store.create(sessionId, caller);
+        if (named != null) {
+            child.inherit(named);
+        }
+        return child;
+    }
+
+    private Session byKeys(Caller caller, Entry entry, Nas nas, @Nullable Session known, boolean foreign) {
+        Session login = entry.onOrOff() || foreign ? null : waitingLogin(nas, caller.user(), caller.station());
+        boolean newer = login != null && (known == null || login.lastSeen() >= known.lastSeen());
+        if (known != null && takes(known, entry, false, newer)) {
+            return known;
+        }
+        return login != null ? login : store.create("", caller);
+    }
+
+    /** The latest login of this user and station that has had no record yet. Either side may lack the station. */
+    private @Nullable Session waitingLogin(Nas nas, String user, String station) {
+        Session login = store.find(SessionStore.loginKey(nas, user, station));
+        if (login == null && !station.isEmpty()) {
+            login = store.find(SessionStore.loginKey(nas, user, ""));
+        }
+        return login != null && login.ledger() == null && login.stage() != Stage.ENDED ? login : null;
+    }
+
+    private static boolean takes(Session session, Entry entry, boolean certain, boolean loggedInAgain) {
+        Ledger ledger = session.ledger();
+        return ledger == null || ledger.takes(entry, certain, loggedInAgain);
+    }
+
+    /** What tells one user's sessions at one NAS apart. A port may be missing from some records, so it comes last. */
+    private static String detail(Entry entry, Caller caller) {
+        if (entry.onOrOff()) {
+            return "nas " + entry.fingerprint();
+        }
+        if (!entry.id().isEmpty()) {
+            return "id " + entry.id();
+        }
+        String station = caller.station();
+        return station.isEmpty() ? "port " + caller.request().number(Types.NAS_PORT) : "station " + station;
+    }
+}

@@ -1,0 +1,60 @@
+package io.r2d.gateway.internal.session;
+
+import io.r2d.radius.internal.packet.Attribute;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The attributes by which a NAS knows a session (RFC 5176 section 3), in its own bytes, packed into one array. */
+final class Identification {
+    private static final BitSet KEPT = new BitSet();
+
+    static {
+        // User, NAS and port; addresses; stations; session identifiers; Chargeable-User-Identity
+        IntStream.of(1, 4, 5, 32, 61, 87, 95, 8, 96, 97, 168, 30, 31, 44, 50, 89)
+                .forEach(KEPT::set);
+    }
+
+    private Identification() {}
+
+    /** The newer attributes, then those of the earlier ones that they do not replace. */
+    static byte[] merge(List<Attribute> newer, byte[] earlier) {
+        int length = earlier.length;
+        for (Attribute attribute : newer) {
+            length += isKept(attribute) ? 2 + attribute.value().length : 0;
+        }
+        ByteBuffer packed = ByteBuffer.allocate(length);
+        BitSet taken = new BitSet(256);
+        for (Attribute attribute : newer) {
+            if (isKept(attribute) && !taken.get(attribute.type())) {
+                taken.set(attribute.type());
+                packed.put((byte) attribute.type())
+                        .put((byte) attribute.value().length)
+                        .put(attribute.value());
+            }
+        }
+        for (int at = 0; at < earlier.length; at += 2 + (earlier[at + 1] & 0xff)) {
+            if (!taken.get(earlier[at] & 0xff)) {
+                packed.put(earlier, at, 2 + (earlier[at + 1] & 0xff));
+            }
+        }
+        byte[] merged = Arrays.copyOf(packed.array(), packed.position());
+        return Arrays.equals(merged, earlier) ? earlier : merged;
+    }
+
+    static List<Attribute> unpack(byte[] packed) {
+        List<Attribute> attributes = new ArrayList<>();
+        for (int at = 0; at < packed.length; at += 2 + (packed[at + 1] & 0xff)) {
+            attributes.add(Attribute.of(
+                    packed[at] & 0xff, Arrays.copyOfRange(packed, at + 2, at + 2 + (packed[at + 1] & 0xff))));
+        }
+        return attributes;
+    }
+
+    private static boolean isKept(Attribute attribute) {
+        return attribute.vendor() == 0 && KEPT.get(attribute.type()) && attribute.value().length > 0;
+    }
+}

@@ -1,0 +1,225 @@
+package io.r2d.gateway.internal.session;
+
+import io.r2d.gateway.internal.config.ClientConfig;
+import io.r2d.gateway.internal.route.Anchor;
+import io.r2d.mappings.internal.Context;
+import io.r2d.mappings.internal.Origin;
+import io.r2d.mappings.internal.Reply;
+import io.r2d.mappings.internal.Verdict;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Types;
+import java.net.InetAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One Diameter session. Its requests may come by several event loops, so its state is behind its own lock. */
+public final class Session {
+    /** How far the login has come. */
+    public enum Stage {
+        /** Known by its accounting alone: it never logged in through a gateway. */
+        ACCOUNTING,
+        CHALLENGED,
+        ONLINE,
+        /** The server has refused to renew it, and the Stop has yet to come. */
+        REFUSED,
+        ENDED
+    }
+
+    /** What a session is found by when a record has no Class. */
+    record Handle(Nas nas, String user, String detail) {}
+
+    static final long NEVER = Long.MAX_VALUE;
+
+    private final String id;
+    private final Nas nas;
+    private final Origin origin;
+    /** The Session-Id in the Class of its records, if that is not its own. */
+    private final String parent;
+
+    private String client;
+    private InetAddress source;
+    private String user;
+    private final int application;
+    private Stage stage;
+    private boolean conversing;
+    private boolean accepted;
+    private boolean stateless;
+    private byte[] identification = new byte[0];
+    private byte @Nullable [] serverState;
+    private List<byte[]> serverClasses = List.of();
+    private @Nullable Anchor login;
+    private @Nullable Anchor accounting;
+    private @Nullable Ledger ledger;
+    private List<Handle> keys = List.of();
+    private long lastSeen;
+    private long runsOutAt = NEVER;
+
+    Session(String id, String parent, Caller caller, int application, Stage stage) {
+        this.id = id;
+        this.parent = parent;
+        this.nas = caller.nas();
+        this.origin = caller.origin();
+        this.client = caller.client().name();
+        this.source = caller.address();
+        this.user = caller.user();
+        this.application = application;
+        this.stage = stage;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public boolean belongsTo(ClientConfig other) {
+        return nas.group().equals(other.group());
+    }
+
+    /** The name of the client that spoke for it last. */
+    public synchronized String client() {
+        return client;
+    }
+
+    public synchronized InetAddress source() {
+        return source;
+    }
+
+    public synchronized String user() {
+        return user;
+    }
+
+    public int application() {
+        return application;
+    }
+
+    public synchronized Stage stage() {
+        return stage;
+    }
+
+    /** Whether the server waits for the response to a challenge, be it in a first login or a later one. */
+    public synchronized boolean isConversing() {
+        return conversing;
+    }
+
+    /** Whether this gateway has itself seen the server accept, and nothing has ended the session since. */
+    public synchronized boolean isAuthenticated() {
+        return accepted && stage == Stage.ONLINE;
+    }
+
+    public synchronized @Nullable Anchor loginAnchor() {
+        return login;
+    }
+
+    public synchronized @Nullable Anchor accountingAnchor() {
+        return accounting != null ? accounting : login;
+    }
+
+    public synchronized List<byte[]> serverClasses() {
+        return serverClasses;
+    }
+
+    /** The attributes by which the NAS knows the session, the latest of each type. */
+    public synchronized List<Attribute> identification() {
+        return Identification.unpack(identification);
+    }
+
+    public synchronized Context context(ClientConfig asking, boolean withState) {
+        return new Context(
+                asking.charset(), asking.sessionClass(), user, withState ? serverState : null, serverClasses);
+    }
+
+    /** Ends the session. True at most once, and only if a server keeps state for it: then an STR is due. */
+    public synchronized boolean end() {
+        boolean due = stage != Stage.ENDED && stage != Stage.ACCOUNTING && !stateless;
+        stage = Stage.ENDED;
+        conversing = false;
+        runsOutAt = NEVER;
+        return due;
+    }
+
+    /** For a session that is known by its Class alone: what the first record tells about its login. */
+    public synchronized void recall(@Nullable Anchor anchor, List<byte[]> classes) {
+        login = login == null ? anchor : login;
+        serverClasses = serverClasses.isEmpty() ? classes : serverClasses;
+    }
+
+    public synchronized void recordedBy(Anchor anchor) {
+        accounting = anchor.equals(login) ? login : anchor;
+    }
+
+    synchronized void answered(Caller caller, Reply reply, Anchor anchor, boolean keepsNoState, long until) {
+        conversing = reply.verdict() == Verdict.CHALLENGED;
+        serverState = reply.serverState();
+        login = anchor;
+        user = caller.user().isEmpty() ? user : caller.user();
+        stateless = keepsNoState;
+        if (!reply.serverClasses().isEmpty()) {
+            serverClasses = reply.serverClasses();
+        }
+        if (reply.verdict() == Verdict.ACCEPTED) {
+            stage = stage == Stage.ENDED ? stage : Stage.ONLINE;
+            accepted = true;
+            runsOutAt = until;
+            // Of the reply only the address counts: the NAS need not take the name that the server gives.
+            for (Attribute attribute : reply.packet().attributes()) {
+                if (attribute.is(Types.FRAMED_IP_ADDRESS)) {
+                    identification = Identification.merge(List.of(attribute), identification);
+                }
+            }
+        } else if (conversing) {
+            runsOutAt = stage == Stage.CHALLENGED ? until : Math.max(runsOutAt, until);
+        } else if (stage == Stage.ONLINE) {
+            stage = Stage.REFUSED;
+        }
+    }
+
+    synchronized void seen(Caller caller, long now) {
+        client = caller.client().name();
+        source = caller.address();
+        identification = Identification.merge(caller.request().attributes(), identification);
+        lastSeen = now;
+    }
+
+    synchronized void inherit(Session other) {
+        serverClasses = other.serverClasses();
+        login = other.accountingAnchor();
+    }
+
+    Nas nas() {
+        return nas;
+    }
+
+    String parent() {
+        return parent;
+    }
+
+    synchronized long lastSeen() {
+        return lastSeen;
+    }
+
+    synchronized long runsOutAt() {
+        return runsOutAt;
+    }
+
+    synchronized @Nullable Ledger ledger() {
+        return ledger;
+    }
+
+    synchronized Ledger ledger(Entry first) {
+        if (ledger == null) {
+            ledger = new Ledger(first, stage != Stage.ACCOUNTING);
+        }
+        return ledger;
+    }
+
+    synchronized List<Handle> keys() {
+        return keys;
+    }
+
+    synchronized void setKeys(List<Handle> others) {
+        keys = others;
+    }
+}
