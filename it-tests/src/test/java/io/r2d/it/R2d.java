@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -43,6 +44,10 @@ final class R2d {
 
     /** Starts {@code r2d} with these arguments. */
     static Program launch(Lab lab, String... arguments) throws IOException {
+        return launch(lab, Map.of(), arguments);
+    }
+
+    static Program launch(Lab lab, Map<String, String> variables, String... arguments) throws IOException {
         // The launcher would rebuild a stale jar under the running tests; this mvn makes that a failure instead.
         Path guard = Files.createDirectories(lab.folder().resolve("no-build")).resolve("mvn");
         if (!Files.exists(guard)) {
@@ -51,15 +56,11 @@ final class R2d {
         }
         List<String> command = new ArrayList<>(List.of(ROOT.resolve("r2d").toString()));
         command.addAll(List.of(arguments));
-        return lab.start(
-                Map.of(
-                        "PATH",
-                        guard.getParent() + File.pathSeparator + System.getenv("PATH"),
-                        "JAVA_HOME",
-                        System.getProperty("java.home"),
-                        "R2D_OPTS",
-                        "-Xmx512m -XX:TieredStopAtLevel=1"),
-                command);
+        Map<String, String> environment = new HashMap<>(variables);
+        environment.put("PATH", guard.getParent() + File.pathSeparator + System.getenv("PATH"));
+        environment.put("JAVA_HOME", System.getProperty("java.home"));
+        environment.put("R2D_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1");
+        return lab.start(environment, command);
     }
 
     /** A whole file. It ends inside {@code diameter}, so keys of that section or new sections can be appended. */

@@ -13,6 +13,9 @@ import java.util.regex.Pattern;
 record Radclient(Lab lab, String address, int authPort, int acctPort, String secret) {
     static final Tool RADCLIENT = new Tool("radclient", "freeradius-utils");
 
+    /** Makes radclient fill in a Message-Authenticator. */
+    static final String SIGNED = "Message-Authenticator = 0x00";
+
     private static final Pattern RECEIVED = Pattern.compile("(?m)^Received (\\S+) Id .*\\n((?:\\t.*\\n)*)");
 
     /** The reply's code and its attributes as radclient prints them: {@code Filter-Id = "staff"}. */
@@ -46,9 +49,12 @@ record Radclient(Lab lab, String address, int authPort, int acctPort, String sec
         return auth(credentials(user), String.join("\n", more));
     }
 
-    /** Starts such a login and leaves it running; {@link Reply#printedBy} reads the outcome. */
+    /**
+     * Starts such a login and leaves it running; {@link Reply#printedBy} reads the outcome. It is signed, because
+     * {@link BusyNas} signs from the same address and the gateway then takes nothing less.
+     */
     Program begin(String user) throws IOException {
-        return send("auth", authPort, credentials(user));
+        return send("auth", authPort, credentials(user), SIGNED);
     }
 
     static String credentials(String user) {
@@ -64,8 +70,7 @@ record Radclient(Lab lab, String address, int authPort, int acctPort, String sec
     }
 
     Reply status(int port) throws IOException {
-        return Reply.printedBy(
-                send("status", port, "Message-Authenticator = 0x00").finish());
+        return Reply.printedBy(send("status", port, SIGNED).finish());
     }
 
     private Program send(String command, int port, String... attributes) throws IOException {
