@@ -3,8 +3,10 @@ package io.r2d.it;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Wireshark's dissectors, reading one capture file. */
 record Tshark(Lab lab, Path file, List<String> options) {
@@ -25,17 +27,29 @@ record Tshark(Lab lab, Path file, List<String> options) {
 
     /** A line of tab-separated fields for each frame that matches a display filter. */
     List<String> fields(String filter, String... fields) throws IOException {
-        List<String> command =
-                new ArrayList<>(List.of(TSHARK.path(), "-n", "-r", file.toString(), "-Y", filter, "-T", "fields"));
-        command.addAll(options);
+        List<String> arguments = new ArrayList<>(List.of("-Y", filter, "-T", "fields"));
         for (String field : fields) {
-            command.addAll(List.of("-e", field));
+            arguments.addAll(List.of("-e", field));
         }
+        return run(arguments).lines().toList();
+    }
+
+    /** The bytes of each message of a protocol, whatever link and transport carried it. */
+    List<byte[]> payloads(String protocol) throws IOException {
+        return Pattern.compile("\"" + protocol + "_raw\": \\[\\s*\"(\\p{XDigit}+)\"")
+                .matcher(run(List.of("-Y", protocol, "-T", "json", "-x", "-j", protocol)))
+                .results()
+                .map(match -> HexFormat.of().parseHex(match.group(1)))
+                .toList();
+    }
+
+    private String run(List<String> arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(TSHARK.path(), "-n", "-r", file.toString()));
+        command.addAll(options);
+        command.addAll(arguments);
         // The user's own Wireshark preferences stay out of it.
         return lab.start(Map.of("WIRESHARK_CONFIG_DIR", lab.folder().toString()), command)
                 .succeed()
-                .out()
-                .lines()
-                .toList();
+                .out();
     }
 }
