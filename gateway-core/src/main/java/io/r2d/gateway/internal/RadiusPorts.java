@@ -7,16 +7,20 @@ import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.server.RadiusServer;
-import io.r2d.radius.internal.server.Receiver;
 import io.r2d.radius.internal.server.RequestHandler;
+import io.r2d.radius.internal.server.StreamReceiver;
+import io.r2d.radius.internal.transport.StreamLimits;
+import io.r2d.radius.internal.transport.StreamListener;
 import io.r2d.radius.internal.transport.UdpListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +29,7 @@ final class RadiusPorts implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RadiusPorts.class);
 
     private final List<Udp> udp = new CopyOnWriteArrayList<>();
+    private final List<StreamListener> streams = new CopyOnWriteArrayList<>();
 
     private record Udp(UdpListener listener, Service service) {}
 
@@ -32,7 +37,7 @@ final class RadiusPorts implements AutoCloseable {
     void open(Supplier<Config.Radius> inForce, EventLoopGroup loops, RequestHandler<ClientConfig> handler)
             throws IOException {
         Config.Radius radius = inForce.get();
-        Receiver receiver = new RadiusServer<>(
+        StreamReceiver receiver = new RadiusServer<>(
                 address -> inForce.get().clientsByAddress().find(address),
                 radius.dictionary(),
                 handler,
@@ -42,6 +47,15 @@ final class RadiusPorts implements AutoCloseable {
                     entry.getKey(), address -> new UdpListener(address, entry.getValue(), loops, receiver));
             udp.add(new Udp(listener, entry.getValue()));
             LOG.info("{} listens on {}", entry.getKey().key(), NetUtil.toSocketAddressString(listener.address()));
+        }
+        Supplier<StreamLimits> limits = () -> inForce.get().streams().limits();
+        Supplier<Optional<SSLContext>> tls =
+                () -> Optional.ofNullable(inForce.get().streams().context());
+        for (Listener listener : radius.streams().tcp()) {
+            openStream(listener, address -> new StreamListener(address, null, limits, loops, receiver));
+        }
+        for (Listener listener : radius.streams().tls()) {
+            openStream(listener, address -> new StreamListener(address, tls, limits, loops, receiver));
         }
     }
 
@@ -67,5 +81,12 @@ final class RadiusPorts implements AutoCloseable {
     @Override
     public void close() {
         udp.forEach(port -> port.listener().close());
+        streams.forEach(StreamListener::close);
+    }
+
+    private void openStream(Listener listener, Binding<StreamListener> binding) throws IOException {
+        StreamListener stream = Binding.bind(listener, binding);
+        streams.add(stream);
+        LOG.info("{} listens on {}", listener.key(), NetUtil.toSocketAddressString(stream.address()));
     }
 }

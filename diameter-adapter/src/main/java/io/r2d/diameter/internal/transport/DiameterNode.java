@@ -11,7 +11,6 @@ import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.handler.ssl.SslHandler;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.r2d.diameter.internal.peer.Link;
@@ -38,7 +37,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -167,14 +165,12 @@ public final class DiameterNode implements AutoCloseable {
     }
 
     private Link dial(InetSocketAddress address, @Nullable PeerTls tls, Link.Owner owner) {
-        SSLEngine engine = tls == null ? null : tls.context().createSSLEngine();
         Channel channel = Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocketChannel();
         loop.register(channel);
         TcpLink link =
                 new TcpLink(channel, NetUtil.toSocketAddressString(address.getHostString(), address.getPort()), owner);
-        if (engine != null) {
-            engine.setUseClientMode(true);
-            channel.pipeline().addLast(new SslHandler(engine));
+        if (tls != null) {
+            channel.pipeline().addLast(TlsDetector.handler(tls.context(), true));
         }
         channel.pipeline().addLast(link);
         resolver.execute(() -> connect(address, channel, link));

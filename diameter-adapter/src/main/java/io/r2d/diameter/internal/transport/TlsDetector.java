@@ -18,13 +18,19 @@ final class TlsDetector extends ByteToMessageDecoder {
         this.tls = tls;
     }
 
+    /** TLS 1.2 or 1.3, with a certificate from both ends. */
+    static SslHandler handler(SSLContext tls, boolean outgoing) {
+        SSLEngine engine = tls.createSSLEngine();
+        engine.setUseClientMode(outgoing);
+        engine.setNeedClientAuth(true);
+        engine.setEnabledProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
+        return new SslHandler(engine);
+    }
+
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
         if (in.getByte(in.readerIndex()) == HANDSHAKE) {
-            SSLEngine engine = tls.createSSLEngine();
-            engine.setUseClientMode(false);
-            engine.setNeedClientAuth(true);
-            context.pipeline().replace(this, null, new SslHandler(engine));
+            context.pipeline().replace(this, null, handler(tls, false));
         } else {
             context.pipeline().remove(this);
         }

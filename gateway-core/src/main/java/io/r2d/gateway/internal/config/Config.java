@@ -6,6 +6,7 @@ import io.r2d.gateway.internal.route.Route;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.server.ClientTable;
 import io.r2d.radius.internal.server.Port.Service;
+import io.r2d.radius.internal.transport.StreamLimits;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -46,8 +47,16 @@ public record Config(
         }
     }
 
+    /** RADIUS over TCP and TLS. There is a context exactly if there are TLS listeners. */
+    public record Streams(
+            List<Listener> tcp,
+            List<Listener> tls,
+            @Nullable SSLContext context,
+            StreamLimits limits) {}
+
     public record Radius(
             Map<Listener, Service> udp,
+            Streams streams,
             RadiusDictionary dictionary,
             List<ClientConfig> clients,
             ClientTable<ClientConfig> clientsByAddress) {}
@@ -76,6 +85,8 @@ public record Config(
         fixed.put("identity", Config::identity);
         fixed.put("admin.listen", config -> config.admin.listener);
         fixed.put("radius.auth and radius.acct", config -> config.radius.udp);
+        fixed.put("radius.tcp", config -> config.radius.streams.tcp);
+        fixed.put("radius.tls.listen", config -> config.radius.streams.tls);
         fixed.put("diameter.listen", config -> Optional.ofNullable(config.diameter.listener));
         fixed.put("diameter.host-ip-address", config -> config.diameter.advertised);
         fixed.put("sessions", Config::sessions);

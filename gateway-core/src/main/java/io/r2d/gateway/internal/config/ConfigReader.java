@@ -46,7 +46,7 @@ public final class ConfigReader {
                         "log");
         List<String> warnings = new ArrayList<>();
         Identity identity = identity(root.get("identity"));
-        Config.Radius radius = RadiusReader.read(root.get("radius"));
+        Config.Radius radius = RadiusReader.read(root.get("radius"), warnings);
         DiameterReader peers = new DiameterReader(identity, warnings);
         Config.Diameter diameter = peers.read(root.get("diameter"));
         storage(root);

@@ -3,14 +3,19 @@ package io.r2d.gateway.internal.config;
 import io.netty.util.NetUtil;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.peer.PeerSettings;
+import io.r2d.diameter.internal.peer.PeerTls;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.route.Target;
+import io.r2d.gateway.internal.tls.Credentials;
+import io.r2d.gateway.internal.tls.PeerTrust;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code diameter} section. */
@@ -22,6 +27,7 @@ final class DiameterReader {
     private final Identity identity;
     private final List<String> warnings;
     private final List<Target> targets = new ArrayList<>();
+    private final List<Credentials> secured = new ArrayList<>();
 
     DiameterReader(Identity identity, List<String> warnings) {
         this.identity = identity;
@@ -34,7 +40,7 @@ final class DiameterReader {
     }
 
     Config.Diameter read(Setting diameter) throws ConfigurationException {
-        diameter.withKeys("listen", "host-ip-address", "timeout", "watchdog", "reconnect", "peers");
+        diameter.withKeys("listen", "tls", "host-ip-address", "timeout", "watchdog", "reconnect", "peers");
         Setting listen = diameter.get("listen");
         Listener listener = listen.isPresent() ? new Listener("diameter.listen", Values.local(listen, "", PORT)) : null;
         List<InetAddress> advertised = new ArrayList<>();
@@ -51,13 +57,31 @@ final class DiameterReader {
             throw diameter.get("peers").error("from 1 to " + MAX_PEERS + " peers are needed");
         }
         Duration timeout = Values.duration(diameter.get("timeout"), "4s", "10ms", "2m");
-        return new Config.Diameter(listener, null, List.copyOf(advertised), timeout, List.copyOf(peers));
+        if (listener == null && diameter.get("tls").isPresent()) {
+            throw diameter.get("tls").error("is for diameter.listen; to connect over TLS, set the peer's tls");
+        }
+        SSLContext tls = listener == null ? null : listenerTls(diameter.get("tls"));
+        return new Config.Diameter(listener, tls, List.copyOf(advertised), timeout, List.copyOf(peers));
+    }
+
+    private @Nullable SSLContext listenerTls(Setting tls) throws ConfigurationException {
+        if (tls.isPresent()) {
+            return credentials(tls).context();
+        }
+        List<X509Certificate> authorities = secured.stream()
+                .flatMap(peer -> peer.authorities().stream())
+                .distinct()
+                .toList();
+        return secured.isEmpty() ? null : secured.get(0).trusting(authorities).context();
+    }
+
+    private Credentials credentials(Setting tls) throws ConfigurationException {
+        return TlsReader.read(tls.withKeys("cert", "key", "ca"), warnings);
     }
 
     private PeerSettings peer(Setting entry, @Nullable Listener listener, Duration watchdog, Duration reconnect)
             throws ConfigurationException {
         entry.withKeys("host", "connect", "priority", "weight", "tls");
-        Values.unsupported(entry.get("tls"));
         String host = Values.name(entry.get("host"));
         if (host.equalsIgnoreCase(identity.host())) {
             throw entry.get("host").error("is the gateway's own identity.host, so requests would loop");
@@ -69,7 +93,12 @@ final class DiameterReader {
         if (connect == null && listener == null) {
             throw entry.get("connect").error("is missing, and without diameter.listen the peer cannot connect to us");
         }
-        if ((connect != null && !isLoopback(connect.getHostString()))
+        PeerTls tls = null;
+        if (entry.get("tls").isPresent()) {
+            Credentials credentials = credentials(entry.get("tls"));
+            secured.add(credentials);
+            tls = new PeerTrust(host, credentials);
+        } else if ((connect != null && !isLoopback(connect.getHostString()))
                 || (listener != null && !listener.address().getAddress().isLoopbackAddress())) {
             warnings.add(entry.where() + ": passwords and keys will cross the network to " + host
                     + " in clear; set the peer's tls unless the path is protected otherwise");
@@ -78,7 +107,7 @@ final class DiameterReader {
                 host,
                 Values.number(entry.get("priority"), 1, 0, MAX_RANK),
                 Values.number(entry.get("weight"), 1, 1, MAX_RANK)));
-        return new PeerSettings(host, connect, null, watchdog, reconnect);
+        return new PeerSettings(host, connect, tls, watchdog, reconnect);
     }
 
     private static boolean isLoopback(String host) {

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Values {
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}) ?(ms|s|m|h|d)");
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?:\\[(.+)]|([^:\\[\\]]+))(?::(\\d{1,5}))?");
+    private static final Pattern PASTED_KEY = Pattern.compile("-----|\\n|^(?!/)[A-Za-z0-9+/=]{64}");
     private static final Map<String, Duration> UNITS = Map.of(
             "ms", Duration.ofMillis(1),
             "s", Duration.ofSeconds(1),
@@ -114,7 +115,11 @@ public final class Values {
         try {
             return TextFile.bytes(path(setting));
         } catch (IOException e) {
-            throw setting.error(path(setting) + ": " + e.getMessage());
+            boolean pasted = PASTED_KEY.matcher(setting.text()).find();
+            throw setting.error(
+                    pasted
+                            ? "expected the name of a file that can be read, not its contents"
+                            : path(setting) + ": " + e.getMessage());
         }
     }
 
@@ -201,7 +206,7 @@ public final class Values {
                 + usualPort + "\"");
     }
 
-    private static boolean isHostName(String host) {
+    static boolean isHostName(String host) {
         return Identity.isName(host) && !host.matches("[\\d.]+");
     }
 

@@ -11,6 +11,9 @@ import java.util.Arrays;
  * prepared once, so an instance is safe to share between threads.
  */
 public final class Secret {
+    /** The secret that everyone uses over TLS (RFC 6614 section 2.3). */
+    public static final String RADSEC = "radsec";
+
     private static final int BLOCK = 64;
 
     private final byte[] bytes;
@@ -37,6 +40,10 @@ public final class Secret {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("RADIUS needs MD5, which this JVM does not offer", e);
         }
+    }
+
+    public boolean isPublic() {
+        return Arrays.equals(bytes, RADSEC.getBytes(UTF_8));
     }
 
     /** MD5(data + secret). */

@@ -3,6 +3,7 @@ package io.r2d.radius.internal.server;
 import io.r2d.radius.internal.packet.Code;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
 
 /** Where a packet came in, and so where its reply goes out: a UDP socket or one TCP connection. */
 public interface Port {
@@ -23,6 +24,11 @@ public interface Port {
 
     /** The event loop that owns this port. {@link #send} must be called on it. */
     ScheduledExecutorService loop();
+
+    /** The names in the sender's verified certificate; null without TLS. */
+    default @Nullable CertificateNames certificate() {
+        return null;
+    }
 
     void send(byte[] reply, InetSocketAddress to);
 }

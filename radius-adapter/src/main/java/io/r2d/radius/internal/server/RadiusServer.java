@@ -20,7 +20,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns packets into exchanges: finds the client, checks the packet, and answers duplicates and Status-Server. */
-public final class RadiusServer<C extends Client> implements Receiver {
+public final class RadiusServer<C extends Client> implements StreamReceiver {
     private final Function<InetAddress, @Nullable C> clients;
     private final RequestHandler<C> handler;
     private final Packing packing;
@@ -44,10 +44,19 @@ public final class RadiusServer<C extends Client> implements Receiver {
     }
 
     @Override
+    public boolean admits(InetSocketAddress sender, Port port) {
+        return admitted(sender, port) != null;
+    }
+
+    @Override
+    public void refused(Discard reason, InetSocketAddress sender, String detail) {
+        handler.discarded(reason, sender, clients.apply(sender.getAddress()), detail);
+    }
+
+    @Override
     public boolean receive(byte[] wire, InetSocketAddress sender, Port port) {
-        C client = clients.apply(sender.getAddress());
+        C client = admitted(sender, port);
         if (client == null) {
-            handler.discarded(Discard.UNKNOWN_CLIENT, sender, null, "");
             return false;
         }
         Packet request;
@@ -58,7 +67,7 @@ public final class RadiusServer<C extends Client> implements Receiver {
             return false;
         }
         Discard reason = port.service().serves(request.code())
-                ? scrutiny.check(wire, request, client, sender.getAddress())
+                ? scrutiny.check(wire, request, client, sender.getAddress(), port.certificate() != null)
                 : Discard.WRONG_CODE;
         if (reason != null) {
             handler.discarded(reason, sender, client, request.code().toString());
@@ -71,6 +80,22 @@ public final class RadiusServer<C extends Client> implements Receiver {
             serve(request, client, sender, port);
         }
         return true;
+    }
+
+    /** The sender's client; null, and reported, if there is none or it has not proved itself as it must. */
+    private @Nullable C admitted(InetSocketAddress sender, Port port) {
+        C client = clients.apply(sender.getAddress());
+        CertificateNames certificate = port.certificate();
+        if (client == null) {
+            handler.discarded(Discard.UNKNOWN_CLIENT, sender, null, "");
+        } else if (certificate == null && client.requiresTls()) {
+            handler.discarded(Discard.TLS_REQUIRED, sender, client, "");
+        } else if (certificate != null && !client.isNamedBy(certificate, sender.getAddress())) {
+            handler.discarded(Discard.WRONG_CERTIFICATE, sender, client, certificate.toString());
+        } else {
+            return client;
+        }
+        return null;
     }
 
     /** RFC 5997 section 3. The answer depends on the port and is cheap to make, so it is not cached. */

@@ -24,7 +24,7 @@ final class Scrutiny {
 
     /** Why the request must be discarded, or null if it passes. */
     @Nullable
-    Discard check(byte[] wire, Packet request, Client client, InetAddress sender) {
+    Discard check(byte[] wire, Packet request, Client client, InetAddress sender, boolean overTls) {
         byte[] vector = Signatures.vectorOf(request);
         if (!request.code().hasRandomAuthenticator()
                 && !Signatures.hasRightAuthenticator(wire, vector, client.secret())) {
@@ -33,7 +33,7 @@ final class Scrutiny {
         Signed signed = Signatures.checkMessageAuthenticator(wire, vector, client.secret());
         Discard reason = switch (signed) {
             case WRONG -> Discard.BAD_MESSAGE_AUTHENTICATOR;
-            case ABSENT -> checkUnsigned(request, client, sender);
+            case ABSENT -> checkUnsigned(request, client, sender, overTls);
             case VALID -> {
                 remember(request, sender);
                 yield null;
@@ -44,7 +44,7 @@ final class Scrutiny {
                 : reason;
     }
 
-    private @Nullable Discard checkUnsigned(Packet request, Client client, InetAddress sender) {
+    private @Nullable Discard checkUnsigned(Packet request, Client client, InetAddress sender, boolean overTls) {
         if (request.code() != Code.ACCESS_REQUEST) {
             return request.code() == Code.STATUS_SERVER ? Discard.UNSIGNED_STATUS_SERVER : null;
         }
@@ -53,7 +53,7 @@ final class Scrutiny {
         }
         boolean required = switch (client.signing()) {
             case ALWAYS -> true;
-            case AUTO -> request.has(Types.PROXY_STATE) || signers.getIfPresent(sender) != null;
+            case AUTO -> !overTls && (request.has(Types.PROXY_STATE) || signers.getIfPresent(sender) != null);
             case NEVER -> false;
         };
         return required ? Discard.MISSING_MESSAGE_AUTHENTICATOR : null;

@@ -1,0 +1,5 @@
+/** Certificates and keys: reading PEM, making TLS contexts, and judging a peer's chain. */
+@NullMarked
+package io.r2d.gateway.internal.tls;
+
+import org.jspecify.annotations.NullMarked;
