@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 final class AnswerMapping {
     private static final int RADIUS_REQUEST = 1;
     private static final int INVALID_EAP_PACKET = 202;
+    private static final int DELIVER_AND_GRANT = 1;
+
+    /** The bytes of State and Class that a session holds; beyond them RFC 6733 section 8.20 ends it. */
+    private static final int MAX_KEPT = 4096;
 
     private final Engine engine;
     private final Packet request;
@@ -38,6 +42,7 @@ final class AnswerMapping {
     private final List<List<Avp>> tunnels = new ArrayList<>();
     private final List<Avp> ungroupedTunnel = new ArrayList<>();
     private byte @Nullable [] state;
+    private int kept;
     private long seconds = -1;
 
     AnswerMapping(Engine engine, Packet request, Message answer, Context context) {
@@ -101,8 +106,11 @@ final class AnswerMapping {
         byte[] value = avp.value();
         if (row.treatment() == Treatment.VENDOR || row.treatment() == Treatment.EXTENDED) {
             cannotCarry(avp, Reason.NO_COUNTERPART, row.name());
-        } else if (value.length == 0) {
+        } else if (value.length == 0 && (row.form() == Form.TEXT || row.form() == Form.OCTETS)) {
             notes.add(new Note(Reason.EMPTY, row.name()));
+        } else if (row.treatment() == Treatment.CLASS && verdict == Verdict.CHALLENGED) {
+            // RADIUS has no Class in a challenge, but the server expects it back (RFC 6733 section 8.20).
+            keep(value, row);
         } else if (!row.in(column).allowed()) {
             // Servers echo the name in every answer; that is not worth a note.
             if (row.code() != Types.USER_NAME) {
@@ -112,8 +120,7 @@ final class AnswerMapping {
             switch (row.treatment()) {
                 case LOCAL, EAP -> notes.add(new Note(Reason.NOT_ALLOWED, row.name()));
                 case LIFETIME -> {}
-                case STATE -> state = state == null ? value : state;
-                case CLASS -> classes.add(value);
+                case STATE, CLASS -> keep(value, row);
                 case TUNNEL -> ungroupedTunnel.add(avp);
                 case FILTER_RULE -> filterRules.add(value);
                 case MESSAGE -> message(value, row);
@@ -122,23 +129,49 @@ final class AnswerMapping {
         }
     }
 
+    private void keep(byte[] value, Row row) {
+        if (row.treatment() == Treatment.STATE && state != null) {
+            notes.add(new Note(Reason.REPEATED, row.name()));
+        } else if (kept + value.length > MAX_KEPT) {
+            notes.add(new Note(Reason.TOO_MUCH_STATE, row.name()));
+        } else if (row.treatment() == Treatment.STATE) {
+            kept += value.length;
+            state = value;
+        } else {
+            kept += value.length;
+            classes.add(value);
+        }
+    }
+
     private void copy(Avp avp, Row row) {
         byte[] value = row.form() == Form.TEXT
                 ? TextMapping.toRadius(avp.value(), context.charset())
                 : row.form().withoutFamily(avp.value());
-        if (value == null || !row.form().fits(value) || value.length > Attribute.MAX_VALUE) {
-            if (row.treatment() == Treatment.RESTRICTION && verdict == Verdict.ACCEPTED) {
-                notes.add(new Note(Reason.LOST_RESTRICTION, row.name()));
-            } else {
-                cannotCarry(
-                        avp, value != null && row.form().fits(value) ? Reason.TOO_LONG : Reason.WRONG_SIZE, row.name());
-            }
+        if (value == null) {
+            lose(avp, row, Reason.NO_COUNTERPART);
+        } else if (!row.form().fits(value)) {
+            lose(avp, row, Reason.WRONG_SIZE);
+        } else if (value.length > Attribute.MAX_VALUE) {
+            lose(avp, row, Reason.TOO_LONG);
         } else if (seen.get(row.code()) && !row.in(column).repeats()) {
-            notes.add(new Note(Reason.REPEATED, row.name()));
+            boolean differs = restricts(row) && !attributes.contains(Attribute.of(row.code(), value));
+            notes.add(new Note(differs ? Reason.LOST_RESTRICTION : Reason.REPEATED, row.name()));
         } else {
             seen.set(row.code());
             attributes.add(Attribute.of(row.code(), value));
         }
+    }
+
+    private void lose(Avp avp, Row row, Reason reason) {
+        if (restricts(row)) {
+            notes.add(new Note(Reason.LOST_RESTRICTION, row.name()));
+        } else {
+            cannotCarry(avp, reason, row.name());
+        }
+    }
+
+    private boolean restricts(Row row) {
+        return row.treatment() == Treatment.RESTRICTION && verdict == Verdict.ACCEPTED;
     }
 
     private void message(byte[] text, Row row) {
@@ -147,8 +180,10 @@ final class AnswerMapping {
             notes.add(new Note(Reason.NOT_ALLOWED, row.name()));
             return;
         }
-        TextMapping.split(text, context.charset())
-                .forEach(piece -> attributes.addAll(Attribute.split(row.code(), piece)));
+        if (TextMapping.toRadius(text, context.charset()) == null) {
+            notes.add(new Note(Reason.REPLACED, row.name()));
+        }
+        TextMapping.split(text, context.charset()).forEach(piece -> attributes.add(Attribute.of(row.code(), piece)));
     }
 
     /** RFC 4005 section 9.6.1. RFC 2865 allows no Vendor-Specific in a reject, but RFC 2548 puts MS-CHAP-Error there. */
@@ -156,15 +191,19 @@ final class AnswerMapping {
         Attribute attribute = Attribute.ofVendor(avp.vendor(), avp.code(), avp.value());
         String name = engine.dictionary().nameOf(avp.vendor(), avp.code());
         boolean chapError = avp.vendor() == Types.MICROSOFT && avp.code() == Types.MS_CHAP_ERROR;
-        if (avp.value().length == 0) {
+        if (avp.value().length == 0 && engine.dictionary().find(avp.vendor(), avp.code()) != null) {
             notes.add(new Note(Reason.EMPTY, name));
+        } else if (avp.value().length == 0) {
+            // An unknown AVP may say all it has to say by being there.
+            cannotCarry(avp, Reason.EMPTY, name);
         } else if ((verdict == Verdict.REJECTED && !chapError)
                 || (EapMapping.isKey(avp) && verdict != Verdict.ACCEPTED)) {
             notes.add(new Note(Reason.NOT_ALLOWED, name));
         } else if (EapMapping.isKey(avp) && masterSessionKey().length > 0) {
             notes.add(new Note(Reason.REPEATED, name));
         } else if (engine.packing().wireLength(attribute) < 0) {
-            cannotCarry(avp, Reason.TOO_LONG, name);
+            boolean codeFits = engine.packing().wireLength(attribute.withValue(new byte[1])) >= 0;
+            cannotCarry(avp, codeFits ? Reason.TOO_LONG : Reason.NO_COUNTERPART, name);
         } else {
             attributes.add(attribute);
         }
@@ -172,7 +211,9 @@ final class AnswerMapping {
 
     private void diameterOnly(Avp avp) {
         KnownAvp known = avp.known();
-        if (known == null || known == KnownAvp.QOS_FILTER_RULE) {
+        // RFC 4005 section 2.1: no NAS can be told to give service only while accounting gets through.
+        boolean needsAccounting = known == KnownAvp.ACCOUNTING_REALTIME_REQUIRED && avp.number() == DELIVER_AND_GRANT;
+        if (known == null || known == KnownAvp.QOS_FILTER_RULE || needsAccounting) {
             cannotCarry(avp, Reason.NO_COUNTERPART, avp.toString());
         } else if (known != KnownAvp.TUNNELING && known != KnownAvp.NAS_FILTER_RULE) {
             // The others are Diameter's own business, or are read where they matter.
@@ -198,8 +239,9 @@ final class AnswerMapping {
     }
 
     private Code finishChallenge(Token token) {
-        seconds = answer.number(KnownAvp.MULTI_ROUND_TIME_OUT);
-        if (seconds > 0) {
+        long timeOut = answer.number(KnownAvp.MULTI_ROUND_TIME_OUT);
+        if (timeOut > 0) {
+            seconds = timeOut;
             attributes.add(Attribute.of(Types.SESSION_TIMEOUT, seconds));
         }
         attributes.add(token.toState());
@@ -245,8 +287,9 @@ final class AnswerMapping {
         if (!ungroupedTunnel.isEmpty()) {
             tunnels.add(ungroupedTunnel);
         }
-        attributes.addAll(engine.tunnels().toAttributes(tunnels, notes));
-        List<Attribute> rules = filterRules.isEmpty() ? List.of() : FilterRuleMapping.attributes(filterRules);
+        attributes.addAll(engine.tunnels().toAttributes(tunnels, context.charset(), notes));
+        List<Attribute> rules =
+                filterRules.isEmpty() ? List.of() : FilterRuleMapping.attributes(filterRules, context.charset());
         if (rules == null) {
             notes.add(new Note(Reason.LOST_RESTRICTION, KnownAvp.NAS_FILTER_RULE.toString()));
         } else {

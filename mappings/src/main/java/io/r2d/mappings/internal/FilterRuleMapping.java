@@ -4,6 +4,7 @@ import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import java.io.ByteArrayOutputStream;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,10 +29,14 @@ final class FilterRuleMapping {
         return rules;
     }
 
-    /** Null if a rule has a NUL, which would cut it in two. */
-    static @Nullable List<Attribute> attributes(List<byte[]> rules) {
+    /** Null if a rule has a NUL, which would cut it in two, or a character that the charset lacks. */
+    static @Nullable List<Attribute> attributes(List<byte[]> rules, Charset charset) {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
-        for (byte[] rule : rules) {
+        for (byte[] text : rules) {
+            byte[] rule = TextMapping.toRadius(text, charset);
+            if (rule == null) {
+                return null;
+            }
             for (byte b : rule) {
                 if (b == 0) {
                     return null;

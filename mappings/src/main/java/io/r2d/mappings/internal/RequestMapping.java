@@ -14,17 +14,25 @@ import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One RADIUS request's attributes becoming AVPs, in the order that they came. */
 final class RequestMapping {
     private static final int CHAP_PASSWORD_LENGTH = 17;
     private static final int CHAP_WITH_MD5 = 5;
+    private static final int MS_CHAP_RESPONSE = 1;
     private static final int MS_ACCT_AUTH_TYPE = 23;
+    private static final int MS_CHAP2_RESPONSE = 25;
+
+    /** RFC 4005 section 8.7. A strict server refuses any other value if M is set. */
+    private static final Set<Long> AUTH_METHODS = Set.of(1L, 2L, 3L, 4L, 5L, 7L);
+
     private static final long SECONDS_FROM_1900_TO_1970 = 2_208_988_800L;
 
     private final Engine engine;
@@ -62,6 +70,11 @@ final class RequestMapping {
         }
         if (!seen.get(Types.USER_NAME)) {
             supplyUser();
+        }
+        if (column == Column.AAR && credential == 0 && mayHaveLostMsChap()) {
+            notes.add(new Note(
+                    Reason.DAMAGED_CREDENTIAL,
+                    engine.table().row(Types.VENDOR_SPECIFIC).name()));
         }
         addClasses();
         if (!tunnels.isEmpty()) {
@@ -123,7 +136,8 @@ final class RequestMapping {
         if (value.length == 0) {
             return Reason.EMPTY;
         }
-        return attribute.opaque() ? Reason.UNPARSABLE : row.form().fits(value) ? null : Reason.WRONG_SIZE;
+        boolean unparsed = attribute.opaque() || row.treatment() == Treatment.VENDOR;
+        return unparsed ? Reason.UNPARSABLE : row.form().fits(value) ? null : Reason.WRONG_SIZE;
     }
 
     private static boolean isCredential(Attribute attribute, Treatment treatment) {
@@ -160,6 +174,22 @@ final class RequestMapping {
         }
     }
 
+    /** Whether a Microsoft attribute could not be parsed, and no other holds an MS-CHAP response. */
+    private boolean mayHaveLostMsChap() {
+        boolean damaged = false;
+        for (Attribute attribute : request.attributes()) {
+            if (attribute.vendor() == Types.MICROSOFT
+                    && attribute.value().length > 0
+                    && (attribute.type() == MS_CHAP_RESPONSE || attribute.type() == MS_CHAP2_RESPONSE)) {
+                return false;
+            }
+            damaged |= attribute.is(Types.VENDOR_SPECIFIC)
+                    && attribute.value().length >= Integer.BYTES
+                    && ByteBuffer.wrap(attribute.value()).getInt() == Types.MICROSOFT;
+        }
+        return damaged;
+    }
+
     /** RFC 4005 section 9.6.2, but for the two Microsoft attributes that have a standard AVP. */
     private void vendor(Attribute attribute) {
         boolean microsoftRecord =
@@ -178,7 +208,9 @@ final class RequestMapping {
                 && attribute.type() == MS_ACCT_AUTH_TYPE
                 && !seen.get(KnownAvp.ACCOUNTING_AUTH_METHOD.code())) {
             seen.set(KnownAvp.ACCOUNTING_AUTH_METHOD.code());
-            avps.add(KnownAvp.ACCOUNTING_AUTH_METHOD.of(attribute.number()));
+            avps.add(KnownAvp.ACCOUNTING_AUTH_METHOD
+                    .of(attribute.number())
+                    .withMandatory(AUTH_METHODS.contains(attribute.number())));
         } else {
             avps.add(new Avp(attribute.vendor(), attribute.type(), false, attribute.value()));
         }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Diameter's text is UTF-8; a NAS's is whatever its maker chose. No byte is ever replaced by U+FFFD. */
 final class TextMapping {
+    private static final char MALFORMED = 0xfffd;
+
     private TextMapping() {}
 
     /** The text as UTF-8, or null if the bytes are not text in that charset. */
@@ -45,15 +47,24 @@ final class TextMapping {
 
     /** A message in pieces that each fit in an attribute and end between characters. */
     static List<byte[]> split(byte[] utf8, Charset charset) {
+        return split(utf8, charset, Attribute.MAX_VALUE);
+    }
+
+    private static List<byte[]> split(byte[] utf8, Charset charset, int size) {
         List<byte[]> pieces = new ArrayList<>();
         int start = 0;
         while (start < utf8.length) {
-            int end = Math.min(utf8.length, start + Attribute.MAX_VALUE);
+            int end = Math.min(utf8.length, start + size);
             for (int back = 0; back < 3 && end < utf8.length && (utf8[end] & 0xc0) == 0x80; back++) {
                 end--;
             }
             byte[] piece = Arrays.copyOfRange(utf8, start, end);
-            pieces.add(charset.equals(UTF_8) ? piece : new String(piece, UTF_8).getBytes(charset));
+            byte[] converted = charset.equals(UTF_8)
+                    ? piece
+                    : new String(piece, UTF_8).replace(MALFORMED, '?').getBytes(charset);
+            // A charset may need more bytes than UTF-8 does.
+            pieces.addAll(
+                    converted.length <= Attribute.MAX_VALUE ? List.of(converted) : split(piece, charset, size / 2));
             start = end;
         }
         return pieces;

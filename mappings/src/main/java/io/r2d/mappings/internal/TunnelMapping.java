@@ -15,6 +15,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -68,31 +70,43 @@ final class TunnelMapping {
     }
 
     /** Tags run from 1, but a lone group has none, which is what switches expect of a VLAN. */
-    List<Attribute> toAttributes(List<List<Avp>> groups, List<Note> notes) {
+    List<Attribute> toAttributes(List<List<Avp>> groups, Charset charset, List<Note> notes) {
         List<Attribute> attributes = new ArrayList<>();
         if (groups.size() > Definition.MAX_TAG) {
             notes.add(new Note(Reason.LOST_RESTRICTION, KnownAvp.TUNNELING.toString()));
             return attributes;
         }
         for (int i = 0; i < groups.size(); i++) {
-            for (Avp member : groups.get(i)) {
-                Row row = member.isRadiusAttribute() ? table.row(member.code()) : null;
-                if (row == null || row.treatment() != Treatment.TUNNEL) {
+            attributes.addAll(members(groups.get(i), groups.size() == 1 ? 0 : i + 1, charset, notes));
+        }
+        return attributes;
+    }
+
+    private Collection<Attribute> members(List<Avp> group, int tag, Charset charset, List<Note> notes) {
+        Map<Integer, Attribute> members = new LinkedHashMap<>();
+        for (Avp member : group) {
+            Row row = member.isRadiusAttribute() ? table.row(member.code()) : null;
+            if (row == null || row.treatment() != Treatment.TUNNEL) {
+                notes.add(
+                        new Note(member.mandatory() ? Reason.MANDATORY_AVP : Reason.NO_COUNTERPART, member.toString()));
+            } else if (member.value().length == 0 && row.form() != Form.NUMBER) {
+                notes.add(new Note(Reason.EMPTY, row.name()));
+            } else {
+                byte[] value = row.form() == Form.TEXT ? TextMapping.toRadius(member.value(), charset) : member.value();
+                Attribute attribute = value == null ? null : tag(row, value, tag);
+                if (attribute == null || packing.wireLength(attribute) < 0) {
+                    notes.add(new Note(Reason.LOST_RESTRICTION, row.name()));
+                    continue;
+                }
+                // Of two values under one tag the NAS would pick one, such as the wrong VLAN.
+                Attribute earlier = members.putIfAbsent(row.code(), attribute);
+                if (earlier != null) {
                     notes.add(new Note(
-                            member.mandatory() ? Reason.MANDATORY_AVP : Reason.NO_COUNTERPART, member.toString()));
-                } else if (member.value().length == 0) {
-                    notes.add(new Note(Reason.EMPTY, row.name()));
-                } else {
-                    Attribute attribute = tag(row, member.value(), groups.size() == 1 ? 0 : i + 1);
-                    if (attribute == null || packing.wireLength(attribute) < 0) {
-                        notes.add(new Note(Reason.LOST_RESTRICTION, row.name()));
-                    } else {
-                        attributes.add(attribute);
-                    }
+                            earlier.equals(attribute) ? Reason.REPEATED : Reason.LOST_RESTRICTION, row.name()));
                 }
             }
         }
-        return attributes;
+        return members.values();
     }
 
     private static @Nullable Attribute tag(Row row, byte[] value, int tag) {

@@ -19,7 +19,7 @@ public enum Verdict {
         long result = answer.number(KnownAvp.RESULT_CODE);
         for (Avp avp : answer.avps()) {
             if ((avp.is(KnownAvp.RESULT_CODE) && avp.number() != result)
-                    || (avp.is(KnownAvp.EXPERIMENTAL_RESULT) && fails(avp))) {
+                    || (avp.is(KnownAvp.EXPERIMENTAL_RESULT) && contradicts(avp, result))) {
                 return REJECTED;
             }
         }
@@ -43,8 +43,19 @@ public enum Verdict {
                 + (culprits == null || culprits.isEmpty() ? "" : ", Failed-AVP " + culprits.get(0));
     }
 
-    private static boolean fails(Avp experimental) {
-        Avp code = experimental.member(KnownAvp.EXPERIMENTAL_RESULT_CODE);
-        return code == null || code.number() < 1000 || code.number() >= 3000;
+    /** Beside a success only a success may stand; beside a challenge, an informational code too. */
+    private static boolean contradicts(Avp experimental, long result) {
+        long least = result == Result.MULTI_ROUND_AUTH.code() ? 1000 : 2000;
+        List<Avp> members = experimental.members();
+        boolean stated = false;
+        for (Avp member : members == null ? List.<Avp>of() : members) {
+            if (member.is(KnownAvp.EXPERIMENTAL_RESULT_CODE)) {
+                if (member.number() < least || member.number() >= 3000) {
+                    return true;
+                }
+                stated = true;
+            }
+        }
+        return !stated;
     }
 }

@@ -15,12 +15,14 @@ import io.r2d.radius.internal.text.AttributePrinter;
 import io.r2d.radius.internal.text.Printable;
 import io.r2d.radius.internal.text.ValueText;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes views. Immutable. */
@@ -32,6 +34,13 @@ public final class Viewer {
             KnownAvp.EAP_PAYLOAD,
             KnownAvp.EAP_REISSUED_PAYLOAD,
             KnownAvp.EAP_MASTER_SESSION_KEY);
+    private static final int CISCO = 9;
+    private static final int CISCO_AV_PAIR = 1;
+
+    /** Cisco passes tunnel passwords and Wi-Fi keys as name=value text. */
+    private static final Pattern SECRET_PAIR =
+            Pattern.compile("[^=*]*(passw|secret|key|psk(?!-mode))", Pattern.CASE_INSENSITIVE);
+
     private static final List<String> EAP_CODES = List.of("Request", "Response", "Success", "Failure");
 
     /** Each list starts at the value 0. */
@@ -56,6 +65,7 @@ public final class Viewer {
         Definition definition = definitionOf(avp);
         return SENSITIVE.contains(avp.known())
                 || (definition != null && definition.sensitive())
+                || isSecretPair(avp.vendor(), avp.code(), avp.value())
                 || (avp.vendor() == 0 && avp.code() == Types.VENDOR_SPECIFIC);
     }
 
@@ -64,7 +74,7 @@ public final class Viewer {
         List<Field> fields = new ArrayList<>();
         boolean eapShown = false;
         for (Attribute attribute : packet.attributes()) {
-            String value = printer.value(attribute);
+            String value = value(attribute);
             if (attribute.is(Types.EAP_MESSAGE) && !eapShown) {
                 value = eap(packet.joined(Types.EAP_MESSAGE));
                 eapShown = true;
@@ -81,6 +91,14 @@ public final class Viewer {
                 + (message.has(Message.ERROR) ? ", error" : "")
                 + (message.has(Message.RETRANSMITTED) ? ", retransmitted" : "");
         return new View(message.name(), header, fields(message.avps(), 0));
+    }
+
+    private String value(Attribute attribute) {
+        if (isSecretPair(attribute.vendor(), attribute.type(), attribute.value())) {
+            return AttributePrinter.MASK;
+        }
+        boolean named = dictionary.find(attribute.vendor(), attribute.type()) != null;
+        return named ? printer.value(attribute) : size(attribute.value());
     }
 
     private List<Field> fields(List<Avp> avps, int depth) {
@@ -109,9 +127,8 @@ public final class Viewer {
             return AttributePrinter.MASK;
         }
         if (known == null) {
-            // What nobody can name may be a key, or a group with a key in it.
             return definition == null
-                    ? "<" + value.length + " bytes>"
+                    ? size(value)
                     : ValueText.format(definition.valueType(), definition.values(), value);
         }
         boolean sized = known.type().size() == value.length;
@@ -129,6 +146,19 @@ public final class Viewer {
             case OCTETS, ADDRESS -> octets;
             case GROUPED -> AttributePrinter.MASK;
         };
+    }
+
+    /** What nobody can name may be a key, or a group with a key in it. */
+    private static String size(byte[] value) {
+        return "<" + value.length + " bytes>";
+    }
+
+    private static boolean isSecretPair(int vendor, int type, byte[] value) {
+        return vendor == CISCO
+                && type == CISCO_AV_PAIR
+                && SECRET_PAIR
+                        .matcher(new String(value, StandardCharsets.ISO_8859_1))
+                        .lookingAt();
     }
 
     private static String number(KnownAvp known, long number) {
