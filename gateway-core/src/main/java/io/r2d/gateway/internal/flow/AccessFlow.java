@@ -25,6 +25,7 @@ import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.text.Printable;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Access-Request to AAR or DER, and back (RFC 4005 section 9.1, RFC 4072 section 6.1). */
@@ -50,24 +51,28 @@ final class AccessFlow {
             return;
         }
         // Without a credential, nothing but our own record of the login stands between this request and an accept.
-        if (Engine.isAuthorizeOnly(request) && (known == null || !known.isAuthenticated())) {
+        if (Engine.isAuthorizeOnly(request)
+                && (known == null || !known.isAuthenticated() || !known.isKnownAs(caller.user()))) {
             call.reject(Cause.NO_LIVE_SESSION, "");
             return;
         }
         int application = request.has(Types.EAP_MESSAGE) ? Application.EAP : Application.NASREQ;
-        if (known == null) {
-            send(
-                    call,
-                    caller,
-                    routes,
-                    sessions.begin(token == null ? null : token.sessionId(), caller, application),
-                    token);
-        } else if (known.stage() == Stage.ENDED || known.stage() == Stage.ACCOUNTING) {
-            // The server has forgotten this Session-Id or never knew it, so this is a new login.
+        if (token == null || !continues(token, known, request, application)) {
             send(call, caller, routes, sessions.begin(null, caller, application), null);
         } else {
-            send(call, caller, routes, known, token);
+            Session session = known != null ? known : sessions.begin(token.sessionId(), caller, application);
+            send(call, caller, routes, session, token);
         }
+    }
+
+    /** Not if the server has forgotten the Session-Id, never knew it, or knows it in another application. */
+    private boolean continues(Token token, @Nullable Session known, Packet request, int application) {
+        if (known == null) {
+            return !sessions.hasDeparted(token.sessionId());
+        }
+        return known.stage() != Stage.ENDED
+                && known.stage() != Stage.ACCOUNTING
+                && (known.application() == application || Engine.isAuthorizeOnly(request));
     }
 
     private void send(Call call, Caller caller, List<Route> routes, Session session, @Nullable Token token) {
@@ -80,11 +85,10 @@ final class AccessFlow {
             call.reject(Cause.UNTRANSLATABLE, refusal.toString());
             return;
         }
-        // A renewal may move to another server. The response to a challenge means nothing to any but the one that
-        // asked.
-        Anchor anchor = session.loginAnchor();
+        Anchor anchor = serverOf(session);
+        // A renewal may move to another server. The response to a challenge means nothing to any other.
         boolean pinned = token != null && (anchor == null || session.isConversing() || Engine.isAuthorizeOnly(request));
-        String realm = Route.realmOf(pinned || caller.user().isEmpty() ? session.user() : caller.user());
+        String realm = realmOf(pinned || caller.user().isEmpty() ? session.user() : caller.user(), token);
         Route route = anchor != null && pinned
                 ? anchor.route()
                 : Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
@@ -100,17 +104,29 @@ final class AccessFlow {
                 delivery -> call.guard(() -> delivered(call, caller, session, context, route, delivery)));
     }
 
+    /** Null if no server has answered this gateway; a session known by its Class has only a route. */
+    private static @Nullable Anchor serverOf(Session session) {
+        Anchor anchor = session.loginAnchor();
+        return anchor == null || anchor.via().isEmpty() ? null : anchor;
+    }
+
+    /** A request that names no user, in a session that is not in the cache, has only its token to go by. */
+    private static String realmOf(String user, @Nullable Token token) {
+        Identity server = token == null ? null : token.server();
+        return user.isEmpty() && server != null ? server.realm().toLowerCase(Locale.ROOT) : Route.realmOf(user);
+    }
+
     /** A token can name any server, so it leads straight to a peer only if the route does too. */
     private static @Nullable Anchor anchorOf(@Nullable Token token, Route route) {
         Identity server = token == null ? null : token.server();
         return server == null ? null : new Anchor(route, route.leadsTo(server.host()) ? server.host() : "", server);
     }
 
-    private void delivered(Call call, Caller caller, Session session, Context context, Route route, Delivery delivery) {
+    private void delivered(Call call, Caller caller, Session asked, Context context, Route route, Delivery delivery) {
         if (delivery instanceof Delivery.Answered answered) {
             Reply reply = engine.reply(call.request(), answered.answer(), context);
             call.transaction().add(reply.notes());
-            sessions.answered(session, caller, answered.answer(), reply, answered.anchor());
+            Session session = sessions.answered(asked, caller, answered.answer(), reply, answered.anchor());
             if (reply.verdict() == Verdict.FAILED_CLOSED) {
                 call.transaction().setCause(Cause.FAILED_CLOSED, String.valueOf(Note.refusalAmong(reply.notes())));
             } else if (reply.verdict() == Verdict.REJECTED && hasUnreadablePassword(call)) {

@@ -23,7 +23,6 @@ import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.text.Printable;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Accounting-Request to ACR (RFC 4005 section 9.1). The NAS hears nothing until a server has stored the record. */
@@ -44,22 +43,16 @@ final class AccountingFlow {
 
     void serve(Call call, Caller caller, List<Route> routes) {
         Packet request = call.request();
-        // Chosen before anything else, so that no login that follows the NAS's restart is among them.
-        Supplier<List<Session>> ended =
-                RecordType.isOnOrOff(request) && call.client().accountingOnEndsSessions()
-                        ? sessions.endedBy(caller)
-                        : null;
         Booking booking = bookkeeper.book(caller);
         Session session = booking.session();
         if (booking.hadForeignToken()) {
             call.transaction().setCause(Cause.FOREIGN_TOKEN, "the record goes under a session of its own");
         }
-        if (ended != null && !booking.isRepeat()) {
-            terminations.endAll(
-                    () -> ended.get().stream()
-                            .filter(other -> !other.equals(session))
-                            .toList(),
-                    TerminationCause.NAS_REBOOT);
+        if (RecordType.isOnOrOff(request)
+                && call.client().accountingOnEndsSessions()
+                && !booking.isRepeat()
+                && !sessions.restarted(caller, session)) {
+            call.transaction().setCause(Cause.NOT_TERMINATED, "too many NAS have restarted at once");
         }
         // The login's name decides, because the server may have given the NAS another to account under.
         String realm = Route.realmOf(session.user());

@@ -55,12 +55,11 @@ public final class Origins {
         } catch (RejectedExecutionException e) {
             found = CompletableFuture.completedFuture(own);
         }
+        found = found.exceptionally(failure -> own);
         if (found.isDone()) {
             next.accept(found.join());
         } else {
-            found.copy()
-                    .completeOnTimeout(own, PATIENCE.toNanos(), TimeUnit.NANOSECONDS)
-                    .exceptionally(failure -> own)
+            found.completeOnTimeout(own, PATIENCE.toNanos(), TimeUnit.NANOSECONDS)
                     .thenAcceptAsync(origin -> call.guard(() -> next.accept(origin)), call.loop());
         }
     }

@@ -19,13 +19,9 @@ import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.TerminationCause;
 import io.r2d.mappings.internal.Verdict;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Ends sessions, each with at most one STR: at once for one session, at a steady pace for many. */
 public final class Terminations {
@@ -35,18 +31,15 @@ public final class Terminations {
     /** Paced STRs wait while this many are unanswered. */
     static final int MAX_IN_FLIGHT = 4096;
 
-    /** Restarts of a NAS that wait for their walk through the cache. */
-    static final int MAX_SEARCHES = 10_000;
-
-    private static final Logger LOG = LoggerFactory.getLogger(Terminations.class);
+    private static final int TICKS_PER_SECOND = (int) Duration.ofSeconds(1).dividedBy(TICK);
 
     private final SessionStore sessions;
     private final Courier courier;
     private final Observer observer;
-    private final int perTick;
+    private final int perSecond;
     private final BlockingQueue<Due> queue;
-    private final BlockingQueue<Runnable> searches = new LinkedBlockingQueue<>(MAX_SEARCHES);
     private final AtomicInteger inFlight = new AtomicInteger();
+    private long ticks;
 
     private record Due(Session session, int cause) {}
 
@@ -54,17 +47,20 @@ public final class Terminations {
         this.sessions = sessions;
         this.courier = courier;
         this.observer = observer;
-        this.perTick = (int) (limits.terminationsPerSecond() * TICK.toMillis() / 1000);
+        this.perSecond = limits.terminationsPerSecond();
         this.queue = new LinkedBlockingQueue<>(limits.max());
     }
 
     /** Expires sessions and sends the next STRs. May walk the whole cache, so it is not for an event loop. */
     public void tick() {
-        sessions.sweep().forEach(session -> endSoon(session, TerminationCause.SESSION_TIMEOUT));
+        sessions.sweep(session -> endSoon(session, TerminationCause.SESSION_TIMEOUT));
         long until = System.nanoTime() + TICK.toNanos();
-        while (!searches.isEmpty() && System.nanoTime() - until < 0) {
-            searches.remove().run();
+        while (sessions.restartsWaiting() > 0 && System.nanoTime() - until < 0) {
+            sessions.settleRestart(session -> endSoon(session, TerminationCause.NAS_REBOOT));
         }
+        // What the division leaves over goes to a later tick.
+        ticks++;
+        long perTick = ticks * perSecond / TICKS_PER_SECOND - (ticks - 1) * perSecond / TICKS_PER_SECOND;
         for (int i = 0; i < perTick && inFlight.get() < MAX_IN_FLIGHT && !queue.isEmpty(); i++) {
             Due due = queue.remove();
             send(due.session(), due.cause());
@@ -73,18 +69,12 @@ public final class Terminations {
 
     /** The STRs that are sent and not answered, or wait for their turn. */
     public int outstanding() {
-        return inFlight.get() + queue.size() + searches.size();
+        return inFlight.get() + queue.size() + sessions.restartsWaiting();
     }
 
     void endNow(Session session, int cause) {
         if (end(session)) {
             send(session, cause);
-        }
-    }
-
-    void endAll(Supplier<List<Session>> search, int cause) {
-        if (!searches.offer(() -> search.get().forEach(session -> endSoon(session, cause)))) {
-            LOG.debug("Too many NAS have restarted at once; the sessions of one are left to time out");
         }
     }
 

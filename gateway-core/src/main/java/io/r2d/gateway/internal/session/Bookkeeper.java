@@ -1,9 +1,11 @@
 package io.r2d.gateway.internal.session;
 
 import io.r2d.gateway.internal.session.Session.Handle;
-import io.r2d.gateway.internal.session.Session.Stage;
+import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Token;
 import io.r2d.radius.internal.packet.Types;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Finds each accounting record its session and its number. No record is ever without a session. */
@@ -53,7 +55,7 @@ public final class Bookkeeper {
 
     /** One at a time, so that two loops cannot give one new session two ids. The lock also guards the ledgers. */
     public synchronized Booking book(Caller caller) {
-        Entry entry = Entry.of(caller.request());
+        Entry entry = Entry.of(caller.request(), TimeUnit.NANOSECONDS.toSeconds(store.now()));
         Nas nas = caller.nas();
         Handle key = new Handle(nas, caller.user(), detail(entry, caller));
         Session known = store.find(key);
@@ -61,16 +63,30 @@ public final class Bookkeeper {
         Session named = token == null ? null : store.find(token.sessionId());
         boolean foreign = named != null && !named.belongsTo(caller.client());
         Session session = token == null || foreign
-                ? byKeys(caller, entry, nas, known, foreign)
+                ? byKeys(caller, entry, known, foreign)
                 : byClass(caller, entry, token.sessionId(), named, known);
+        Session earlier = session.equals(known) ? repeatedFrom(session, entry) : null;
+        if (earlier != null) {
+            session = earlier;
+        } else if (!session.equals(known)) {
+            if (known != null && session.ledger() == null) {
+                session.follow(known);
+            }
+            store.index(key, session);
+        }
         boolean repeat = session.ledger(entry).find(entry) != null;
         Ledger.Line line = session.ledger(entry).enter(entry, System.currentTimeMillis() / 1000);
         session.seen(caller, store.now());
-        if (!session.equals(known)) {
-            store.index(key, session);
-        }
         store.keep(session);
         return new Booking(session, line, foreign, repeat);
+    }
+
+    /** The session before this one under its Acct-Session-Id, if the record is one of that session's over again. */
+    private @Nullable Session repeatedFrom(Session session, Entry entry) {
+        Session earlier = session.predecessor().isEmpty() ? null : store.find(session.predecessor());
+        Ledger theirs = earlier == null ? null : earlier.ledger();
+        Ledger ours = session.ledger();
+        return theirs != null && theirs.isRepeat(entry) && (ours == null || ours.find(entry) == null) ? earlier : null;
     }
 
     private Session byClass(
@@ -84,7 +100,8 @@ public final class Bookkeeper {
             return known;
         }
         if (named == null && !related) {
-            return new Session(sessionId, sessionId, caller, SessionIds.applicationOf(sessionId), Stage.ONLINE);
+            Session login = waitingLogin(caller, entry);
+            return login != null && login.id().startsWith(sessionId) ? login : store.resume(sessionId, caller, entry);
         }
         if (named != null && !related && takes(named, entry, true, false)) {
             return named;
@@ -97,8 +114,8 @@ public final class Bookkeeper {
         return child;
     }
 
-    private Session byKeys(Caller caller, Entry entry, Nas nas, @Nullable Session known, boolean foreign) {
-        Session login = entry.onOrOff() || foreign ? null : waitingLogin(nas, caller.user(), caller.station());
+    private Session byKeys(Caller caller, Entry entry, @Nullable Session known, boolean foreign) {
+        Session login = entry.onOrOff() || foreign ? null : waitingLogin(caller, entry);
         boolean newer = login != null && (known == null || login.lastSeen() >= known.lastSeen());
         if (known != null && takes(known, entry, false, newer)) {
             return known;
@@ -106,24 +123,33 @@ public final class Bookkeeper {
         return login != null ? login : store.create("", caller);
     }
 
-    /** The latest login of this user and station that has had no record yet. Either side may lack the station. */
-    private @Nullable Session waitingLogin(Nas nas, String user, String station) {
-        Session login = store.find(SessionStore.loginKey(nas, user, station));
-        if (login == null && !station.isEmpty()) {
-            login = store.find(SessionStore.loginKey(nas, user, ""));
+    /** The login that has had no record yet: by its Acct-Session-Id, its station, or its having named no station. */
+    private @Nullable Session waitingLogin(Caller caller, Entry entry) {
+        Nas nas = caller.nas();
+        for (Handle key : List.of(
+                SessionStore.announcedKey(nas, caller.user(), entry.id()),
+                SessionStore.loginKey(nas, caller.user(), caller.station()),
+                SessionStore.loginKey(nas, caller.user(), ""))) {
+            Session login = store.find(key);
+            if (login != null && login.ledger() == null && !store.isOver(login)) {
+                return login;
+            }
         }
-        return login != null && login.ledger() == null && login.stage() != Stage.ENDED ? login : null;
+        return null;
     }
 
-    private static boolean takes(Session session, Entry entry, boolean certain, boolean loggedInAgain) {
+    private boolean takes(Session session, Entry entry, boolean certain, boolean loggedInAgain) {
         Ledger ledger = session.ledger();
-        return ledger == null || ledger.takes(entry, certain, loggedInAgain);
+        return ledger == null
+                || ledger.takes(
+                        entry, certain, loggedInAgain, entry.type() == RecordType.START && store.isOver(session));
     }
 
     /** What tells one user's sessions at one NAS apart. A port may be missing from some records, so it comes last. */
     private static String detail(Entry entry, Caller caller) {
         if (entry.onOrOff()) {
-            return "nas " + entry.fingerprint();
+            // Two sites whose NAS have the same factory name send the same bytes.
+            return "nas " + entry.fingerprint() + " " + caller.address().getHostAddress();
         }
         if (!entry.id().isEmpty()) {
             return "id " + entry.id();

@@ -11,12 +11,14 @@ import io.r2d.radius.internal.packet.Types;
  * @param fingerprint of all that stays the same when the NAS sends the record again
  * @param sessionTime -1 if the record has none
  * @param id Acct-Session-Id, or empty
+ * @param arrived in seconds, by the clock of the store
  */
-record Entry(RecordType type, boolean onOrOff, String id, long fingerprint, long delay, long sessionTime) {
+record Entry(
+        RecordType type, boolean onOrOff, String id, long fingerprint, long delay, long sessionTime, long arrived) {
     private static final long FNV_OFFSET = 0xcbf29ce484222325L;
     private static final long FNV_PRIME = 0x100000001b3L;
 
-    static Entry of(Packet request) {
+    static Entry of(Packet request, long arrived) {
         long fingerprint = 0;
         for (Attribute attribute : request.attributes()) {
             if (!attribute.is(Types.ACCT_DELAY_TIME)
@@ -32,7 +34,8 @@ record Entry(RecordType type, boolean onOrOff, String id, long fingerprint, long
                 Nas.part(request, Types.ACCT_SESSION_ID),
                 fingerprint,
                 request.number(Types.ACCT_DELAY_TIME),
-                request.number(Types.ACCT_SESSION_TIME));
+                request.number(Types.ACCT_SESSION_TIME),
+                arrived);
     }
 
     /** FNV-1a, and then a mix without which changes in the last bytes of two counters could cancel in the sum. */

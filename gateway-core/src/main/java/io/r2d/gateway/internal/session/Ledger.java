@@ -7,8 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One session's accounting progress: gives each record its number, and the same again if the NAS repeats it. */
 final class Ledger {
-    /** Enough for a Start, two updates and a Stop that all wait for a server to come back. */
+    /** How many records are remembered, in case their response was lost. */
     static final int REMEMBERED = 4;
+
+    /** And how many while no server has stored any of them. */
+    static final int MAX_UNRECORDED = 32;
+
+    /** How far Acct-Delay-Time may lag, since a NAS retransmits the same packet a few times before it updates it. */
+    private static final long LAG_SECONDS = 30;
+
+    /** Counting from 2020 keeps the clock's seconds within 31 bits until 2088. */
+    private static final long EPOCH_2020 = 1_577_836_800L;
 
     private static final long MAX_NUMBER = 0xffffffffL;
 
@@ -26,12 +35,14 @@ final class Ledger {
     static final class Line {
         private final long fingerprint;
         private final long delay;
+        private final long arrived;
         private final long number;
         private volatile boolean recorded;
 
         private Line(Entry entry, long number) {
             this.fingerprint = entry.fingerprint();
             this.delay = entry.delay();
+            this.arrived = entry.arrived();
             this.number = number;
         }
 
@@ -44,9 +55,9 @@ final class Ledger {
         }
     }
 
-    Ledger(Entry first, boolean shared) {
+    Ledger(Entry first, boolean resumed) {
         this.id = first.id();
-        this.resumed = shared && first.type() != RecordType.START;
+        this.resumed = resumed;
     }
 
     /**
@@ -54,35 +65,44 @@ final class Ledger {
      *
      * @param certain the record carries the session's Class
      * @param loggedInAgain a newer login of the same user and station waits for its Start
+     * @param ended the session is over, with or without a Stop
      */
-    boolean takes(Entry entry, boolean certain, boolean loggedInAgain) {
-        Line same = find(entry);
+    boolean takes(Entry entry, boolean certain, boolean loggedInAgain, boolean ended) {
+        if (!id.isEmpty() && !entry.id().isEmpty() && !id.equals(entry.id())) {
+            return false;
+        }
         if (entry.type() == RecordType.START || entry.onOrOff()) {
-            // A new Start may be the same bytes as the old one. A repeated one has waited longer, or got no response.
-            boolean repeated = same != null && (!same.recorded || entry.delay() > same.delay);
-            return repeated || !beginsAnother(entry, loggedInAgain);
+            return isRepeat(entry) || !beginsAnother(entry, loggedInAgain, ended);
         }
         boolean overtaken = entry.type() != RecordType.STOP && entry.sessionTime() <= stoppedAt && !loggedInAgain;
-        return same != null || !closed || certain || overtaken;
+        return find(entry) != null || !closed || certain || overtaken;
     }
 
-    private boolean beginsAnother(Entry start, boolean loggedInAgain) {
-        if (!id.isEmpty() && !start.id().isEmpty() && !id.equals(start.id())) {
-            return true;
+    /**
+     * A record of a later session may be the same bytes as one of this. A repeated one got no response, or has waited
+     * since about the time that the first came.
+     */
+    boolean isRepeat(Entry entry) {
+        Line same = find(entry);
+        if (same == null) {
+            return false;
         }
+        return entry.delay() > same.delay
+                ? entry.arrived() - entry.delay() <= same.arrived + LAG_SECONDS
+                : !same.recorded;
+    }
+
+    private boolean beginsAnother(Entry start, boolean loggedInAgain, boolean ended) {
         // A Start that has waited, and is the first, was overtaken by its own Stop.
         boolean late = !started && !loggedInAgain && !start.onOrOff() && start.delay() > 0;
-        return closed ? !late : started && loggedInAgain;
+        return closed ? !late : started && (loggedInAgain || ended);
     }
 
     Line enter(Entry entry, long epochSecond) {
         Line line = find(entry);
         if (line == null) {
             line = new Line(entry, nextNumber(entry, epochSecond));
-            if (lines.size() == REMEMBERED) {
-                lines.remove(
-                        lines.stream().filter(old -> old.recorded).findFirst().orElse(lines.get(0)));
-            }
+            makeRoom();
             lines.add(line);
         }
         if (entry.type() == RecordType.STOP || entry.onOrOff()) {
@@ -90,6 +110,20 @@ final class Ledger {
             stoppedAt = entry.sessionTime();
         }
         return line;
+    }
+
+    private void makeRoom() {
+        for (int i = 0; i < lines.size() && lines.size() >= REMEMBERED; ) {
+            if (lines.get(i).recorded) {
+                lines.remove(i);
+            } else {
+                i++;
+            }
+        }
+        if (lines.size() == MAX_UNRECORDED) {
+            // The first is the Start, whose number matters most.
+            lines.remove(1);
+        }
     }
 
     private long nextNumber(Entry entry, long epochSecond) {
@@ -102,7 +136,7 @@ final class Ledger {
         long number = Math.max(last + 1, entry.onOrOff() ? 0 : 1);
         if (resumed) {
             // No NAS sends more than a record a second, so this is past every number that was given before.
-            long seconds = entry.sessionTime() >= 0 ? entry.sessionTime() : epochSecond;
+            long seconds = entry.sessionTime() >= 0 ? entry.sessionTime() : epochSecond - EPOCH_2020;
             number = Math.max(number, Math.min(seconds, Integer.MAX_VALUE) + (entry.type() == RecordType.STOP ? 2 : 1));
         }
         last = Math.min(number, MAX_NUMBER);

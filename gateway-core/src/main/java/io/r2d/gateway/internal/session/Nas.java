@@ -6,6 +6,7 @@ import io.r2d.radius.internal.packet.Types;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,6 @@ record Nas(
             }
             shared |= both;
         }
-        return shared && group.equals(other.group);
+        return shared && group.equals(other.group) && Objects.equals(source, other.source);
     }
 }

@@ -4,11 +4,13 @@ import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.mappings.internal.Context;
 import io.r2d.mappings.internal.Origin;
+import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Types;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +41,22 @@ public final class Session {
     private String client;
     private InetAddress source;
     private String user;
+
+    /** The name that the server gave the user; may be empty. */
+    private String alias = "";
+
     private final int application;
     private Stage stage;
     private boolean conversing;
     private boolean accepted;
     private boolean stateless;
+
+    /** It was taken up from a token, so record numbers may have been given that this gateway does not know of. */
+    private boolean resumed;
+
+    /** The Session-Id of the session that had the same Acct-Session-Id before; may be empty. */
+    private String predecessor = "";
+
     private byte[] identification = new byte[0];
     private byte @Nullable [] serverState;
     private List<byte[]> serverClasses = List.of();
@@ -109,6 +122,11 @@ public final class Session {
         return accepted && stage == Stage.ONLINE;
     }
 
+    /** Whether a request under that name is about this session's user. One that gives no name is. */
+    public synchronized boolean isKnownAs(String name) {
+        return name.isEmpty() || name.equals(user) || name.equals(alias);
+    }
+
     public synchronized @Nullable Anchor loginAnchor() {
         return login;
     }
@@ -153,26 +171,38 @@ public final class Session {
     synchronized void answered(Caller caller, Reply reply, Anchor anchor, boolean keepsNoState, long until) {
         conversing = reply.verdict() == Verdict.CHALLENGED;
         serverState = reply.serverState();
+        if (reply.verdict() == Verdict.REJECTED) {
+            // Whoever refused, the STR is owed to the server that accepted, on the terms that it set.
+            stage = stage == Stage.ONLINE ? Stage.REFUSED : stage;
+            return;
+        }
         login = anchor;
-        user = caller.user().isEmpty() ? user : caller.user();
-        stateless = keepsNoState;
+        // Being challenged proves nothing, so it cannot put another name on a session that is online.
+        if (!caller.user().isEmpty() && (!accepted || reply.verdict() == Verdict.ACCEPTED)) {
+            alias = caller.user().equals(user) ? alias : "";
+            user = caller.user();
+        }
+        stateless = conversing ? stateless : keepsNoState;
         if (!reply.serverClasses().isEmpty()) {
             serverClasses = reply.serverClasses();
         }
         if (reply.verdict() == Verdict.ACCEPTED) {
-            stage = stage == Stage.ENDED ? stage : Stage.ONLINE;
-            accepted = true;
-            runsOutAt = until;
-            // Of the reply only the address counts: the NAS need not take the name that the server gives.
-            for (Attribute attribute : reply.packet().attributes()) {
-                if (attribute.is(Types.FRAMED_IP_ADDRESS)) {
-                    identification = Identification.merge(List.of(attribute), identification);
-                }
-            }
+            accept(reply, until);
         } else if (conversing) {
             runsOutAt = stage == Stage.CHALLENGED ? until : Math.max(runsOutAt, until);
-        } else if (stage == Stage.ONLINE) {
-            stage = Stage.REFUSED;
+        }
+    }
+
+    private void accept(Reply reply, long until) {
+        stage = stage == Stage.ENDED ? stage : Stage.ONLINE;
+        accepted = true;
+        alias = reply.user().isEmpty() || reply.user().equals(user) ? alias : reply.user();
+        runsOutAt = until;
+        // Of the reply only the address counts: the NAS need not take the name that the server gives.
+        for (Attribute attribute : reply.packet().attributes()) {
+            if (attribute.is(Types.FRAMED_IP_ADDRESS)) {
+                identification = Identification.merge(List.of(attribute), identification);
+            }
         }
     }
 
@@ -186,6 +216,18 @@ public final class Session {
     synchronized void inherit(Session other) {
         serverClasses = other.serverClasses();
         login = other.accountingAnchor();
+    }
+
+    synchronized void markResumed() {
+        resumed = true;
+    }
+
+    synchronized String predecessor() {
+        return predecessor;
+    }
+
+    synchronized void follow(Session earlier) {
+        predecessor = earlier.id;
     }
 
     Nas nas() {
@@ -210,7 +252,12 @@ public final class Session {
 
     synchronized Ledger ledger(Entry first) {
         if (ledger == null) {
-            ledger = new Ledger(first, stage != Stage.ACCOUNTING);
+            ledger = new Ledger(first, resumed || (stage != Stage.ACCOUNTING && first.type() != RecordType.START));
+            if (stage == Stage.CHALLENGED) {
+                // The record has its Class, so the conversation renews a login that was accepted elsewhere.
+                stage = Stage.ONLINE;
+                runsOutAt = NEVER;
+            }
         }
         return ledger;
     }
@@ -219,7 +266,15 @@ public final class Session {
         return keys;
     }
 
-    synchronized void setKeys(List<Handle> others) {
-        keys = others;
+    /** Returns the key that had to make room, if any. */
+    synchronized @Nullable Handle addKey(Handle key, int max) {
+        if (keys.contains(key)) {
+            return null;
+        }
+        List<Handle> more = new ArrayList<>(keys);
+        more.add(key);
+        Handle oldest = more.size() > max ? more.remove(0) : null;
+        keys = List.copyOf(more);
+        return oldest;
     }
 }

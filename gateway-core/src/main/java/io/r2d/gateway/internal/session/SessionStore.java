@@ -11,6 +11,7 @@ import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.gateway.internal.session.Session.Handle;
 import io.r2d.gateway.internal.session.Session.Stage;
+import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Code;
@@ -18,15 +19,16 @@ import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +43,25 @@ public final class SessionStore {
     /** Added to the granted time, so that the NAS's own Stop or renewal comes first. */
     static final Duration GRACE = Duration.ofSeconds(5);
 
-    /** A login's two names and its records' latest keys. */
-    private static final int MAX_KEYS = 4;
+    /** Restarts of a NAS that wait for their walk through the cache. */
+    static final int MAX_RESTARTS = 10_000;
+
+    /** A login's two names, each by station and by Acct-Session-Id, and its records' latest keys. */
+    private static final int MAX_KEYS = 6;
 
     private static final int NO_STATE_MAINTAINED = 1;
 
     private final Cache<String, Session> sessions;
     private final Map<Handle, Session> index = new ConcurrentHashMap<>();
-    private final BlockingQueue<Session> runOut;
+
+    /** Sessions between the end of their granted time and the next sweep. They can still be found. */
+    private final Map<String, Session> runOut = new ConcurrentHashMap<>();
+
+    /** Logins that have left the cache, and whether they had ended. A late token repeats neither STR nor Start. */
+    private final Cache<String, Boolean> departed;
+
+    private final BlockingQueue<Predicate<Session>> restarts = new LinkedBlockingQueue<>(MAX_RESTARTS);
+    private final int max;
     private final SessionIds ids;
     private final LongSupplier clock;
     private final long idle;
@@ -58,7 +71,13 @@ public final class SessionStore {
         this.clock = () -> nanoTime.getAsLong() - zero;
         this.idle = limits.idleTimeout().toNanos();
         this.ids = new SessionIds(Instant.now());
-        this.runOut = new LinkedBlockingQueue<>(limits.max());
+        this.max = limits.max();
+        this.departed = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .ticker(clock::getAsLong)
+                .maximumSize(max)
+                .expireAfterWrite(limits.idleTimeout())
+                .build();
         this.sessions = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(clock::getAsLong)
@@ -70,7 +89,17 @@ public final class SessionStore {
     }
 
     public @Nullable Session find(String sessionId) {
-        return sessions.getIfPresent(sessionId);
+        Session session = sessions.getIfPresent(sessionId);
+        if (session == null) {
+            // The cache hides an expired entry for a while before it evicts it. This evicts it now.
+            session = sessions.asMap().compute(sessionId, (id, present) -> present);
+        }
+        return session != null ? session : runOut.get(sessionId);
+    }
+
+    /** Whether the session has ended, and is no longer to be found. */
+    public boolean hasDeparted(String sessionId) {
+        return Objects.requireNonNullElse(departed.getIfPresent(sessionId), false);
     }
 
     public long size() {
@@ -87,11 +116,17 @@ public final class SessionStore {
         String id = sessionId != null
                 ? sessionId
                 : ids.next(caller.origin().identity().host(), application);
-        return new Session(id, id, caller, application, Stage.CHALLENGED);
+        Session session = new Session(id, id, caller, application, Stage.CHALLENGED);
+        if (sessionId != null) {
+            session.markResumed();
+        }
+        return session;
     }
 
-    /** Keeps what an answer says about a login. */
-    public void answered(Session session, Caller caller, Message answer, Reply reply, Anchor anchor) {
+    /** Keeps what an answer says about a login. Returns its session, which a record may have taken up meanwhile. */
+    public Session answered(Session asked, Caller caller, Message answer, Reply reply, Anchor anchor) {
+        Session kept = sessions.getIfPresent(asked.id());
+        Session session = kept != null && kept.belongsTo(caller.client()) ? kept : asked;
         long now = clock.getAsLong();
         long granted = TimeUnit.SECONDS.toNanos(reply.seconds());
         long until = reply.verdict() == Verdict.CHALLENGED
@@ -102,16 +137,17 @@ public final class SessionStore {
                 caller, reply, anchor, answer.number(KnownAvp.AUTH_SESSION_STATE) == NO_STATE_MAINTAINED, until);
         if (reply.verdict() == Verdict.ACCEPTED && session.ledger() == null) {
             // The NAS accounts under the name that it asked with, or the one that the server gave.
-            index(loginKey(session.nas(), session.user(), caller.station()), session);
-            if (!reply.user().isEmpty()) {
-                index(loginKey(session.nas(), reply.user(), caller.station()), session);
+            indexLogin(session, session.user(), caller);
+            if (!reply.user().isEmpty() && !reply.user().equals(session.user())) {
+                indexLogin(session, reply.user(), caller);
             }
         }
         if (session.stage() == Stage.CHALLENGED && !session.isConversing()) {
-            sessions.invalidate(session.id());
+            sessions.asMap().remove(session.id(), session);
         } else {
             keep(session);
         }
+        return session;
     }
 
     /** Keeps the session for as long as its present state deserves. */
@@ -122,27 +158,59 @@ public final class SessionStore {
         }
     }
 
-    /** Expires what is due, and returns the sessions that were online when their granted time ran out. */
-    public List<Session> sweep() {
+    /** Expires what is due. The sessions whose granted time ran out go to {@code end}, which must keep them again. */
+    public void sweep(Consumer<Session> end) {
         sessions.cleanUp();
-        List<Session> due = new ArrayList<>();
-        runOut.drainTo(due);
-        // It stays a while longer, so that a late Stop finds it and causes no second STR. One that is back has renewed.
-        due.removeIf(session -> sessions.asMap().containsKey(session.id()));
-        for (Session session : due) {
-            session.keys().forEach(key -> index.putIfAbsent(key, session));
+        for (Session session : List.copyOf(runOut.values())) {
+            // It may have been renewed or stopped since.
+            if (session.runsOutAt() <= now()) {
+                end.accept(session);
+            }
+            runOut.remove(session.id(), session);
         }
-        return due;
     }
 
-    /** The sessions that an Accounting-On or -Off ends, chosen among those last seen before now. Lazy, like {@link #all}. */
-    public Supplier<List<Session>> endedBy(Caller caller) {
+    /** Notes that an Accounting-On or -Off ends the sessions seen so far, but its own. False if too many wait. */
+    public boolean restarted(Caller caller, Session own) {
         long now = clock.getAsLong();
         Nas nas = caller.nas();
         String called = Nas.part(caller.request(), Types.CALLED_STATION_ID);
-        return () -> all().filter(session -> session.lastSeen() <= now && session.stage() != Stage.ENDED)
-                .filter(session -> session.nas().isSameAs(nas) && isBehind(session, caller) && isOn(session, called))
-                .toList();
+        return restarts.offer(session -> session.nas().isSameAs(nas)
+                && !session.equals(own)
+                && session.lastSeen() <= now
+                && session.stage() != Stage.ENDED
+                && isBehind(session, caller)
+                && isOn(session, called));
+    }
+
+    public int restartsWaiting() {
+        return restarts.size();
+    }
+
+    /** Gives {@code end} the sessions of the oldest restart. For one thread only; walks the cache like {@link #all}. */
+    public void settleRestart(Consumer<Session> end) {
+        all().filter(restarts.element()).toList().forEach(end);
+        restarts.remove();
+    }
+
+    /** Whether the session has ended, or its NAS has restarted and it is about to. */
+    boolean isOver(Session session) {
+        return restarts.stream().anyMatch(restart -> restart.test(session)) || session.stage() == Stage.ENDED;
+    }
+
+    /** A session that is known by its Class alone; or a new one, for a Start whose number 0 may be taken. */
+    Session resume(String id, Caller caller, Entry first) {
+        if (first.type() == RecordType.START && departed.getIfPresent(id) != null) {
+            return create(id, caller);
+        }
+        Stage stage = hasDeparted(id) ? Stage.ENDED : Stage.ONLINE;
+        Session session = new Session(id, id, caller, SessionIds.applicationOf(id), stage);
+        session.markResumed();
+        return session;
+    }
+
+    int keyCount() {
+        return index.size();
     }
 
     Session create(String parent, Caller caller) {
@@ -161,16 +229,24 @@ public final class SessionStore {
     }
 
     void index(Handle key, Session session) {
-        List<Handle> keys = session.keys();
-        if (!keys.contains(key)) {
-            List<Handle> more = new ArrayList<>(keys);
-            more.add(key);
-            if (more.size() > MAX_KEYS) {
-                index.remove(more.remove(0), session);
-            }
-            session.setKeys(List.copyOf(more));
+        Handle oldest = session.addKey(key, MAX_KEYS);
+        if (oldest != null) {
+            index.remove(oldest, session);
         }
         index.put(key, session);
+    }
+
+    private void indexLogin(Session session, String user, Caller caller) {
+        index(loginKey(session.nas(), user, caller.station()), session);
+        String announced = Nas.part(caller.request(), Types.ACCT_SESSION_ID);
+        if (!announced.isEmpty()) {
+            index(announcedKey(session.nas(), user, announced), session);
+        }
+    }
+
+    /** For a login that gave the Acct-Session-Id of its records. */
+    static Handle announcedKey(Nas nas, String user, String acctSessionId) {
+        return new Handle(nas, user, "announced " + acctSessionId);
     }
 
     static Handle loginKey(Nas nas, String user, String station) {
@@ -185,12 +261,18 @@ public final class SessionStore {
 
     /** A session that is idle, or pushed out of a full cache, gets no STR: its user may still be online. */
     private void evicted(@Nullable Session session, RemovalCause cause) {
-        if (session != null) {
-            unindex(session);
-            boolean ranOut = cause == RemovalCause.EXPIRED && session.runsOutAt() <= clock.getAsLong();
-            if (ranOut && session.stage() != Stage.CHALLENGED) {
-                runOut.offer(session);
-            }
+        if (session == null) {
+            return;
+        }
+        Stage stage = session.stage();
+        boolean ranOut = cause == RemovalCause.EXPIRED && session.runsOutAt() <= clock.getAsLong();
+        if (ranOut && stage != Stage.CHALLENGED && runOut.size() < max) {
+            runOut.put(session.id(), session);
+            return;
+        }
+        unindex(session);
+        if (session.application() != Application.ACCOUNTING && (stage == Stage.ENDED || session.ledger() != null)) {
+            departed.put(session.id(), stage == Stage.ENDED);
         }
     }
 
