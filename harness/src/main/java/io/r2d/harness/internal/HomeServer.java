@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -100,7 +101,11 @@ public final class HomeServer implements AutoCloseable {
                 }
                 ECHOED.forEach(known -> avps.addAll(request.all(known)));
                 avps.addAll(more);
-                loop.execute(() -> answer.accept(local.answer(request, result, avps)));
+                try {
+                    loop.execute(() -> answer.accept(local.answer(request, result, avps)));
+                } catch (RejectedExecutionException closed) {
+                    LOG.debug("The home server closed before it could answer {}", request.name());
+                }
             });
         }
 

@@ -26,8 +26,8 @@ public final class Subscribers implements HomeServer.Service {
 
     private final Map<String, Subscriber> users = new HashMap<>();
     private final HomeServer.Service eap;
-    /** The State that each challenged session must send back. */
-    private final Cache<String, byte[]> challenges = Caffeine.newBuilder()
+    /** The State that must come back, by Session-Id and user. */
+    private final Cache<List<String>, byte[]> challenges = Caffeine.newBuilder()
             .maximumSize(MAX_CHALLENGES)
             .expireAfterWrite(Duration.ofMinutes(1))
             .build();
@@ -55,8 +55,8 @@ public final class Subscribers implements HomeServer.Service {
 
     private void logIn(Message request, Answerer answerer) {
         Subscriber user = users.get(request.text(KnownAvp.USER_NAME));
-        String sessionId = request.text(KnownAvp.SESSION_ID);
-        byte[] asked = challenges.asMap().remove(sessionId);
+        List<String> asker = List.of(request.text(KnownAvp.SESSION_ID), request.text(KnownAvp.USER_NAME));
+        byte[] asked = challenges.asMap().remove(asker);
         Avp state = request.first(KnownAvp.STATE);
         boolean responds = asked != null && state != null && Arrays.equals(asked, state.value());
         if (user == null || !proves(request, responds ? user.code() : user.password())) {
@@ -66,7 +66,7 @@ public final class Subscribers implements HomeServer.Service {
         } else {
             byte[] fresh = new byte[8];
             ThreadLocalRandom.current().nextBytes(fresh);
-            challenges.put(sessionId, fresh);
+            challenges.put(asker, fresh);
             answerer.answer(
                     Result.MULTI_ROUND_AUTH,
                     List.of(
