@@ -95,7 +95,7 @@ final class RouteReader {
         List<String> names = radius.clients().stream().map(ClientConfig::name).toList();
         Set<String> clients = new HashSet<>();
         for (Setting client : match.get("client").items()) {
-            String name = client.text().strip();
+            String name = Values.composed(client);
             List<String> found = names.stream()
                     .filter(names.contains(name) ? name::equals : new Glob(name)::matches)
                     .toList();

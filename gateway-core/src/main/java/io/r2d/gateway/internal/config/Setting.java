@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -32,9 +33,12 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  */
 public final class Setting {
     private static final String MERGE = "<<";
+    private static final String STRING_TAG = "!!str ";
     private static final int MAX_MERGE_DEPTH = 8;
     private static final int MAX_ALIASES = 100_000;
     private static final String QUOTE = "put a value with any of , : # * & ! % @ { [ \\ in single quotes";
+    private static final String STRAY = "a word that is no key, or has no value; " + QUOTE;
+    private static final Pattern MISPLACED_NO_BREAK_SPACE = Pattern.compile("(^[ -]*|:)\u00A0");
     private static final Pattern VARIABLE = Pattern.compile("\\$?\\$\\{(\\w+)}");
 
     private final Path file;
@@ -65,9 +69,19 @@ public final class Setting {
                     new Compose(settings).composeString(text).orElse(null));
         } catch (MarkedYamlEngineException e) {
             int at = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
-            boolean tab = e.getProblem().contains("TAB");
-            String advice = tab ? "indent with spaces, not tabs" : "check indentation and brackets, and " + QUOTE;
+            String advice = "check indentation and brackets, and " + QUOTE;
+            if (e.getProblem().contains("TAB")) {
+                advice = "indent with spaces, not tabs";
+            } else if (text.lines()
+                    .limit(at)
+                    .anyMatch(row -> MISPLACED_NO_BREAK_SPACE.matcher(row).find())) {
+                advice = "replace the no-break spaces (U+00A0) with plain ones";
+            }
             throw new ConfigurationException(file + ":" + at + ": not valid YAML here or just before; " + advice);
+        } catch (NumberFormatException e) {
+            // The parser's own failure at a long escape, which would quote it.
+            long at = text.lines().takeWhile(row -> !row.contains("\\U")).count() + 1;
+            throw new ConfigurationException(file + ":" + at + ": not a valid escape; " + QUOTE);
         } catch (YamlEngineException | StackOverflowError e) {
             long at = text.lines()
                     .takeWhile(row -> row.replace('\t', ' ').chars().noneMatch(Character::isISOControl))
@@ -109,9 +123,8 @@ public final class Setting {
             Setting value = entry.getValue();
             if (!known.contains(entry.getKey())) {
                 String hint = Spelling.hint(entry.getKey(), known);
-                if (!value.isPresent() && hint.isEmpty()) {
-                    // It may be the tail of a secret that has a comma in it.
-                    throw at(key, value.line, null).error("a word that is no key and has no value; " + QUOTE);
+                if (mayBeSecret(entry.getKey())) {
+                    throw at(key, value.line, null).error(STRAY + hint);
                 }
                 throw value.error(
                         "unknown key" + (hint.isEmpty() ? "; expected one of " + String.join(", ", known) : hint));
@@ -172,8 +185,7 @@ public final class Setting {
     /** A required scalar with nothing replaced. */
     public String typed() throws ConfigurationException {
         if (node instanceof ScalarNode scalar
-                && (scalar.getTag().getValue().startsWith("!")
-                        || (!isPresent() && scalar.getAnchor().isPresent()))) {
+                && (isTagged(scalar) || (!isPresent() && scalar.getAnchor().isPresent()))) {
             throw error("starts with a character that YAML reserves; " + QUOTE);
         }
         if (!isPresent()) {
@@ -186,6 +198,35 @@ public final class Setting {
             throw error("has bytes that are not text; save the file as UTF-8");
         }
         return scalar.getValue();
+    }
+
+    /** A tag would swallow the start of the value. Only {@code !!str} is surely meant as one. */
+    private static boolean isTagged(ScalarNode scalar) {
+        Mark mark = scalar.getStartMark().orElseThrow();
+        int length = Math.min(STRING_TAG.length(), mark.getBuffer().length - mark.getPointer());
+        String start = new String(mark.getBuffer(), mark.getPointer(), length);
+        return scalar.getTag().getValue().startsWith("!") || (start.startsWith("!") && !STRING_TAG.startsWith(start));
+    }
+
+    /** Whether this key may be a secret that lacks the blank before it, or the tail of one with a comma in it. */
+    private boolean mayBeSecret(String name) {
+        if (!(node instanceof MappingNode mapping) || mapping.getFlowStyle() != FlowStyle.FLOW) {
+            return !name.matches("[\\w.-]+");
+        }
+        int tail = -1;
+        for (NodeTuple tuple : mapping.getValue()) {
+            String typed = tuple.getKeyNode() instanceof ScalarNode scalar ? scalar.getValue() : "";
+            boolean bare = tuple.getValueNode() instanceof ScalarNode value
+                    && value.getValue().isEmpty();
+            if (typed.equals(name)
+                    && (bare || tuple.getKeyNode().getStartMark().orElseThrow().getIndex() == tail)) {
+                return true;
+            }
+            tail = typed.matches("secret|token")
+                    ? tuple.getValueNode().getEndMark().orElseThrow().getIndex() + 1
+                    : -1;
+        }
+        return false;
     }
 
     private boolean isNull() {
@@ -219,7 +260,9 @@ public final class Setting {
             if (name.getValue().equals(MERGE)) {
                 merged.addAll(value instanceof SequenceNode list ? list.getValue() : List.of(value));
             } else if (entries.putIfAbsent(name.getValue(), entry) != null && depth == 0) {
-                throw entry.error("is given twice");
+                throw mayBeSecret(name.getValue())
+                        ? at(key, entry.line, null).error(STRAY)
+                        : entry.error("is given twice");
             }
         }
         for (Node other : merged) {

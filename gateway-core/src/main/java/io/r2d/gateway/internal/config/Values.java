@@ -17,6 +17,7 @@ import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -94,11 +95,18 @@ public final class Values {
 
     /** A name of the operator's choosing, which will appear in logs and labels. */
     public static String label(Setting setting) throws ConfigurationException {
-        String label = setting.text().strip();
+        String label = composed(setting);
         if (label.isEmpty() || label.length() > 100 || !Printable.isText(label.getBytes(UTF_8))) {
             throw setting.error("expected 1 to 100 printable characters");
         }
         return label;
+    }
+
+    /** Text in one Unicode form and with plain spaces, so that names that look the same are the same. */
+    static String composed(Setting setting) throws ConfigurationException {
+        return Normalizer.normalize(setting.text(), Normalizer.Form.NFC)
+                .replace('\u00A0', ' ')
+                .strip();
     }
 
     /** A relative path starts at the file's folder. */
