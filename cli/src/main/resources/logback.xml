@@ -1,12 +1,10 @@
 <configuration>
-  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
-    <target>System.err</target>
-    <encoder>
-      <charset>UTF-8</charset>
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %msg%n</pattern>
-    </encoder>
-  </appender>
+  <!-- Stops the appender, which then writes what is waiting. -->
+  <shutdownHook/>
+  <appender name="stderr" class="io.r2d.cli.internal.QueuedAppender"/>
   <logger name="io.r2d" level="info"/>
+  <!-- log.transactions decides about these lines, whatever log.level is. -->
+  <logger name="io.r2d.transactions" level="info"/>
   <root level="warn">
     <appender-ref ref="stderr"/>
   </root>

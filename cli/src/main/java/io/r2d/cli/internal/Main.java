@@ -19,7 +19,15 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
-        subcommands = {DemoCommand.class, RunCommand.class, CheckCommand.class, TranslateCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            RunCommand.class,
+            CheckCommand.class,
+            TranslateCommand.class,
+            StatusCommand.class,
+            SessionsCommand.class,
+            TraceCommand.class
+        })
 public final class Main {
     private Main() {}
 

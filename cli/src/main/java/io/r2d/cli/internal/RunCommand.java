@@ -32,6 +32,8 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws ConfigurationException, IOException, InterruptedException {
         Config config = ConfigReader.read(file);
+        Logging logging = new Logging();
+        logging.configured(config);
         // True to reload and false to stop. Signals that come while it starts wait here.
         BlockingQueue<Boolean> orders = new ArrayBlockingQueue<>(2);
         Signals.on("HUP", () -> {
@@ -41,7 +43,9 @@ final class RunCommand implements Callable<Integer> {
         });
         Signals.on("TERM", () -> orders.offer(false));
         Signals.on("INT", () -> orders.offer(false));
-        try (Station station = Station.start(config, List.of())) {
+        try (Station station = Station.start(config, List.of(logging))) {
+            station.metrics().counter("r2d.log.lines.lost", "Log lines that standard error was too slow for", () ->
+                    (double) Logging.appender().lost());
             while (orders.take()) {
                 reload(station);
             }
@@ -54,7 +58,7 @@ final class RunCommand implements Callable<Integer> {
         try {
             station.reload();
         } catch (ConfigurationException e) {
-            LOG.error("Not reloaded; the old configuration stays in force: {}", e.getMessage());
+            // The station has logged why, and goes on as it was.
         }
     }
 }

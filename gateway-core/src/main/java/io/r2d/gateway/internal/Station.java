@@ -10,6 +10,8 @@ import io.r2d.diameter.internal.peer.PeerStatus;
 import io.r2d.diameter.internal.transport.DiameterNode;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.admin.AdminServer;
+import io.r2d.gateway.internal.admin.Api;
+import io.r2d.gateway.internal.admin.Subject;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.config.ConfigReader;
@@ -19,9 +21,12 @@ import io.r2d.gateway.internal.flow.DiameterFront;
 import io.r2d.gateway.internal.flow.Origins;
 import io.r2d.gateway.internal.flow.RadiusFront;
 import io.r2d.gateway.internal.flow.Terminations;
+import io.r2d.gateway.internal.metrics.History;
+import io.r2d.gateway.internal.metrics.Metrics;
 import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Observers;
 import io.r2d.gateway.internal.observe.ProblemLog;
+import io.r2d.gateway.internal.observe.TransactionLog;
 import io.r2d.gateway.internal.session.SessionStore;
 import io.r2d.radius.internal.server.Port.Service;
 import java.io.IOException;
@@ -44,7 +49,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A running gateway: wires the parts together, and starts, reloads and stops them in the right order. */
-public final class Station implements AutoCloseable {
+public final class Station implements Subject, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
     private static final List<Integer> APPLICATIONS =
             List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING);
@@ -54,6 +59,8 @@ public final class Station implements AutoCloseable {
 
     private final Config started;
     private final Observers observers = new Observers();
+    private final Metrics metrics = new Metrics();
+    private final History history = new History(metrics, System::nanoTime);
     private final EventLoopGroup loops;
     private final ScheduledExecutorService housekeeping =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("r2d-housekeeping", true));
@@ -78,7 +85,10 @@ public final class Station implements AutoCloseable {
         this.started = config;
         this.config = config;
         observers.add(new ProblemLog(System::nanoTime));
+        observers.add(new TransactionLog());
+        observers.add(metrics);
         guests.forEach(observers::add);
+        observers.configured(config);
         loops = Loops.start("r2d-io", config.limits().threads());
         sessions = new SessionStore(config.sessions(), System::nanoTime);
         EventLoop diameterLoop = loops.next();
@@ -104,7 +114,7 @@ public final class Station implements AutoCloseable {
         }
     }
 
-    /** The configuration in force. */
+    @Override
     public Config config() {
         return config;
     }
@@ -121,19 +131,44 @@ public final class Station implements AutoCloseable {
         return Objects.requireNonNull(admin).address();
     }
 
+    public Metrics metrics() {
+        return metrics;
+    }
+
+    @Override
+    public List<PeerStatus> peers() {
+        return node.statuses();
+    }
+
+    @Override
+    public int inFlight() {
+        return front.inFlight();
+    }
+
+    @Override
     public boolean isReady() {
         return serving && node.statuses().stream().anyMatch(peer -> peer.phase() == PeerStatus.Phase.OPEN);
     }
 
     /** Validates the whole file first, so a bad one changes nothing. Requests in flight finish as they began. */
+    @Override
     public synchronized void reload() throws ConfigurationException {
-        Config next = ConfigReader.read(started.file());
+        Config next;
+        try {
+            next = ConfigReader.read(started.file());
+        } catch (ConfigurationException e) {
+            metrics.reloaded(false);
+            LOG.error("Not reloaded; the old configuration stays in force: {}", e.getMessage());
+            throw e;
+        }
         if (closed) {
             return;
         }
         next.warnings().forEach(LOG::warn);
         started.needsRestart(next).forEach(key -> LOG.warn("The change to {} takes effect at the next start", key));
         node.configure(next.diameter().peers(), () -> config = next);
+        observers.configured(next);
+        metrics.reloaded(true);
         LOG.info("Reloaded {}", next.file());
     }
 
@@ -162,7 +197,8 @@ public final class Station implements AutoCloseable {
 
     private void open() throws IOException {
         started.warnings().forEach(LOG::warn);
-        admin = Binding.bind(started.admin().listener(), address -> new AdminServer(address, this::isReady));
+        Api api = new Api(this, sessions, observers, metrics, history);
+        admin = Binding.bind(started.admin().listener(), address -> new AdminServer(address, api));
         LOG.info("admin.listen listens on {}", NetUtil.toSocketAddressString(adminAddress()));
         ports.open(() -> config().radius(), loops, front);
         node.configure(started.diameter().peers());
@@ -176,6 +212,7 @@ public final class Station implements AutoCloseable {
             LOG.info("{} listens on {}", listener.key(), NetUtil.toSocketAddressString(bound));
         }
         every(Terminations.TICK, terminations::tick);
+        every(History.PERIOD, history::sample);
         every(INTERFACE_CHECK, ports::followInterfaces);
         serving = true;
     }

@@ -1,5 +1,7 @@
 package io.r2d.gateway.internal.observe;
 
+import io.r2d.gateway.internal.config.Config;
+
 /** Told what happens. Called on the event loops, so it must be quick and must not block. */
 public interface Observer {
     default void finished(Transaction transaction) {}
@@ -13,4 +15,7 @@ public interface Observer {
 
     /** Also for each failed attempt to connect. */
     default void peerDown(String host, String why, boolean intended) {}
+
+    /** At the start and after each reload, on the thread that asked for it. */
+    default void configured(Config config) {}
 }

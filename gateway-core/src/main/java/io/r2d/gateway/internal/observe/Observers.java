@@ -1,18 +1,19 @@
 package io.r2d.gateway.internal.observe;
 
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import io.r2d.gateway.internal.config.Config;
+import java.util.stream.Stream;
 
 /** Tells each of several observers, which may come and go at any time. */
 public final class Observers implements Observer {
-    private final List<Observer> all = new CopyOnWriteArrayList<>();
+    /** An array, which is walked without allocating. */
+    private volatile Observer[] all = {};
 
-    public void add(Observer observer) {
-        all.add(observer);
+    public synchronized void add(Observer observer) {
+        all = Stream.concat(Stream.of(all), Stream.of(observer)).toArray(Observer[]::new);
     }
 
-    public void remove(Observer observer) {
-        all.remove(observer);
+    public synchronized void remove(Observer observer) {
+        all = Stream.of(all).filter(other -> !other.equals(observer)).toArray(Observer[]::new);
     }
 
     @Override
@@ -24,21 +25,30 @@ public final class Observers implements Observer {
 
     @Override
     public void dropped(Drop drop) {
-        all.forEach(observer -> observer.dropped(drop));
+        for (Observer observer : all) {
+            observer.dropped(drop);
+        }
     }
 
     @Override
     public void answeredLocally(String client, boolean repeated) {
-        all.forEach(observer -> observer.answeredLocally(client, repeated));
+        for (Observer observer : all) {
+            observer.answeredLocally(client, repeated);
+        }
     }
 
     @Override
     public void peerUp(String host) {
-        all.forEach(observer -> observer.peerUp(host));
+        Stream.of(all).forEach(observer -> observer.peerUp(host));
     }
 
     @Override
     public void peerDown(String host, String why, boolean intended) {
-        all.forEach(observer -> observer.peerDown(host, why, intended));
+        Stream.of(all).forEach(observer -> observer.peerDown(host, why, intended));
+    }
+
+    @Override
+    public void configured(Config config) {
+        Stream.of(all).forEach(observer -> observer.configured(config));
     }
 }

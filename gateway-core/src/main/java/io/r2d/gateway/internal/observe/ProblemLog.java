@@ -1,26 +1,19 @@
 package io.r2d.gateway.internal.observe;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.r2d.mappings.internal.Note;
 import io.r2d.radius.internal.text.Printable;
 import java.time.Duration;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Logs each kind of problem once in a while, with what to do about it. A flood of bad packets cannot flood the log. */
 public final class ProblemLog implements Observer {
     static final Duration QUIET = Duration.ofSeconds(30);
-
     private static final Logger LOG = LoggerFactory.getLogger(ProblemLog.class);
 
-    /** Keys are made of fixed reasons and configured names; this is for names that reloads have left behind. */
-    private static final int MAX_KEYS = 10_000;
-
-    private final Cache<String, Window> windows =
-            Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_KEYS).build();
+    private final Slots<Window> windows = new Slots<>(Window::new);
+    private final Slots<Window> peers = new Slots<>(Window::new);
     private final LongSupplier clock;
 
     private static final class Window {
@@ -50,34 +43,42 @@ public final class ProblemLog implements Observer {
     public void finished(Transaction transaction) {
         Cause cause = transaction.cause();
         if (cause != null) {
-            warn(
-                    cause + transaction.client(),
-                    () -> Label.of(cause) + ": " + Label.of(transaction.type()) + " of "
-                            + Printable.quoted(transaction.user()) + " from client " + transaction.client() + ", "
-                            + Label.of(transaction.outcome()) + bracketed(transaction.detail()) + ": "
-                            + cause.advice());
-        }
-        for (Note note : transaction.notes()) {
-            if (note.reason() == Note.Reason.ESCAPED) {
+            long held = windows.get(cause, transaction.client()).pass(clock.getAsLong());
+            if (held >= 0) {
                 warn(
-                        note.reason() + transaction.client(),
-                        () -> note + "; set the charset of client " + transaction.client());
+                        held,
+                        Label.of(cause) + ": " + Label.of(transaction.type()) + " of "
+                                + Printable.quoted(transaction.user()) + " from client " + transaction.client() + ", "
+                                + Label.of(transaction.outcome()) + bracketed(transaction.detail()) + ": "
+                                + cause.advice());
+            }
+        }
+        for (int i = 0; i < transaction.notes().size(); i++) {
+            Note note = transaction.notes().get(i);
+            if (note.reason() == Note.Reason.ESCAPED) {
+                long held = windows.get(note.reason(), transaction.client()).pass(clock.getAsLong());
+                if (held >= 0) {
+                    warn(held, note + "; set the charset of client " + transaction.client());
+                }
             }
         }
     }
 
     @Override
     public void dropped(Drop drop) {
-        warn(
-                drop.reason() + " " + drop.client(),
-                () -> drop.reason() + ": dropped from " + drop.from()
-                        + (drop.client().isEmpty() ? "" : ", client " + drop.client()) + bracketed(drop.detail())
-                        + (drop.advice().isEmpty() ? "" : ": " + drop.advice()));
+        long held = windows.get(drop.reason(), drop.client()).pass(clock.getAsLong());
+        if (held >= 0) {
+            warn(
+                    held,
+                    drop.reason() + ": dropped from " + drop.from()
+                            + (drop.client().isEmpty() ? "" : ", client " + drop.client()) + bracketed(drop.detail())
+                            + (drop.advice().isEmpty() ? "" : ": " + drop.advice()));
+        }
     }
 
     @Override
     public void peerUp(String host) {
-        windows.asMap().keySet().removeIf(key -> key.startsWith(host + ": "));
+        peers.forget(host);
         LOG.info("Peer {} is open", host);
     }
 
@@ -85,17 +86,18 @@ public final class ProblemLog implements Observer {
     public void peerDown(String host, String why, boolean intended) {
         if (intended) {
             LOG.info("Peer {} is closed: {}", host, why);
-        } else {
-            // By the start of the reason, so that a peer that now fails in another way is reported at once.
-            warn(host + ": " + why.substring(0, Math.min(why.length(), 20)), () -> "Peer " + host + " is down: " + why);
+            return;
+        }
+        // By the start of the reason, so that a peer that now fails in another way is reported at once.
+        long held =
+                peers.get(host, why.substring(0, Math.min(why.length(), 20))).pass(clock.getAsLong());
+        if (held >= 0) {
+            warn(held, "Peer " + host + " is down: " + why);
         }
     }
 
-    private void warn(String key, Supplier<String> line) {
-        long held = windows.get(key, unused -> new Window()).pass(clock.getAsLong());
-        if (held >= 0) {
-            LOG.warn("{}{}", line.get(), held == 0 ? "" : " [" + held + " more since the last such line]");
-        }
+    private static void warn(long held, String line) {
+        LOG.warn("{}{}", line, held == 0 ? "" : " [" + held + " more since the last such line]");
     }
 
     private static String bracketed(String detail) {

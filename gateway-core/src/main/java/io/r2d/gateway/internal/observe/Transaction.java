@@ -71,8 +71,12 @@ public final class Transaction {
     }
 
     public void finish(Outcome result) {
+        finish(result, System.nanoTime());
+    }
+
+    public void finish(Outcome result, long nanoTime) {
         outcome = result;
-        nanos = System.nanoTime() - started;
+        nanos = nanoTime - started;
     }
 
     public Type type() {

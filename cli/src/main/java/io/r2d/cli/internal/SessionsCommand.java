@@ -1,0 +1,70 @@
+package io.r2d.cli.internal;
+
+import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.admin.SessionSearch;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code r2d sessions}. */
+@Command(
+        name = "sessions",
+        description = "Lists a running gateway's sessions. In a GLOB, * is any text and ? one character.")
+final class SessionsCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    private AdminOptions admin = new AdminOptions();
+
+    @Option(names = "--user", paramLabel = "GLOB", description = "The user's name.")
+    private String user = "";
+
+    @Option(
+            names = "--nas",
+            paramLabel = "GLOB",
+            description = "The NAS's identifier or address, or the client's name.")
+    private String nas = "";
+
+    @Option(
+            names = "--address",
+            paramLabel = "IP",
+            description = "The user's address, or one within the user's IPv6 prefix.")
+    private String address = "";
+
+    @Option(names = "--limit", paramLabel = "N", description = "The most to list, up to 10000. Default: 100.")
+    private int limit = SessionSearch.USUAL_RESULTS;
+
+    @Override
+    public Integer call() throws ConfigurationException, UsageException, IOException {
+        AdminClient client = admin.client();
+        String answer = client.get(
+                "sessions", Map.of("user", user, "nas", nas, "address", address, "limit", Integer.toString(limit)));
+        SessionSearch.Found found = client.parse(answer, SessionSearch.Found.class);
+        Table table = new Table("USER", "STAGE", "ADDRESS", "STATION", "NAS", "CLIENT", "SESSION-ID");
+        found.sessions()
+                .forEach(session -> table.add(
+                        session.user(),
+                        session.stage(),
+                        String.join(",", session.addresses()),
+                        session.station(),
+                        session.nas().isEmpty() ? session.source() : session.nas(),
+                        session.client(),
+                        session.id()));
+        spec.commandLine().getOut().printf("%s", admin.json() ? answer + "\n" : table);
+        if (!admin.json() && (found.more() || found.sessions().isEmpty())) {
+            spec.commandLine()
+                    .getErr()
+                    .println(
+                            found.more()
+                                    ? "r2d: there are more; narrow the search or raise --limit"
+                                    : "r2d: no session matches");
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,5 @@
+/** Counts what happens, for Prometheus and the status page. Released metric names never change. */
+@NullMarked
+package io.r2d.gateway.internal.metrics;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Live transactions for an operator, as stories and as packets. Nothing leaves this package unmasked. */
+@NullMarked
+package io.r2d.gateway.internal.trace;
+
+import org.jspecify.annotations.NullMarked;
