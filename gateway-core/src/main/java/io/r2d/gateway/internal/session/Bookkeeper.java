@@ -1,10 +1,8 @@
 package io.r2d.gateway.internal.session;
 
-import io.r2d.gateway.internal.session.Session.Handle;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Token;
 import io.r2d.radius.internal.packet.Types;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -56,9 +54,8 @@ public final class Bookkeeper {
     /** One at a time, so that two loops cannot give one new session two ids. The lock also guards the ledgers. */
     public synchronized Booking book(Caller caller) {
         Entry entry = Entry.of(caller.request(), TimeUnit.NANOSECONDS.toSeconds(store.now()));
-        Nas nas = caller.nas();
-        Handle key = new Handle(nas, caller.user(), detail(entry, caller));
-        Session known = store.find(key);
+        long handle = handleOf(entry, caller);
+        Session known = store.find(handle);
         Token token = caller.client().sessionClass() && !entry.onOrOff() ? Token.fromClass(caller.request()) : null;
         Session named = token == null ? null : store.find(token.sessionId());
         boolean foreign = named != null && !named.belongsTo(caller.client());
@@ -72,11 +69,11 @@ public final class Bookkeeper {
             if (known != null && session.ledger() == null) {
                 session.follow(known);
             }
-            store.index(key, session);
+            store.handles().add(handle, session);
         }
         boolean repeat = session.ledger(entry).find(entry) != null;
         Ledger.Line line = session.ledger(entry).enter(entry, System.currentTimeMillis() / 1000);
-        session.seen(caller, store.now());
+        store.seen(session, caller);
         store.keep(session);
         return new Booking(session, line, foreign, repeat);
     }
@@ -126,11 +123,13 @@ public final class Bookkeeper {
     /** The login that has had no record yet: by its Acct-Session-Id, its station, or its having named no station. */
     private @Nullable Session waitingLogin(Caller caller, Entry entry) {
         Nas nas = caller.nas();
-        for (Handle key : List.of(
-                SessionStore.announcedKey(nas, caller.user(), entry.id()),
-                SessionStore.loginKey(nas, caller.user(), caller.station()),
-                SessionStore.loginKey(nas, caller.user(), ""))) {
-            Session login = store.find(key);
+        Handles handles = store.handles();
+        for (long handle : new long[] {
+            handles.of(nas, caller.user(), Handles.Kind.LOGIN_ID, entry.id()),
+            handles.of(nas, caller.user(), Handles.Kind.LOGIN_STATION, caller.station()),
+            handles.of(nas, caller.user(), Handles.Kind.LOGIN_STATION, "")
+        }) {
+            Session login = store.find(handle);
             if (login != null && login.ledger() == null && !store.isOver(login)) {
                 return login;
             }
@@ -146,15 +145,27 @@ public final class Bookkeeper {
     }
 
     /** What tells one user's sessions at one NAS apart. A port may be missing from some records, so it comes last. */
-    private static String detail(Entry entry, Caller caller) {
+    private long handleOf(Entry entry, Caller caller) {
+        Handles handles = store.handles();
+        Nas nas = caller.nas();
         if (entry.onOrOff()) {
             // Two sites whose NAS have the same factory name send the same bytes.
-            return "nas " + entry.fingerprint() + " " + caller.address().getHostAddress();
+            return handles.of(
+                    nas,
+                    caller.user(),
+                    Handles.Kind.RESTART,
+                    entry.fingerprint() + " " + caller.address().getHostAddress());
         }
         if (!entry.id().isEmpty()) {
-            return "id " + entry.id();
+            return handles.of(nas, caller.user(), Handles.Kind.RECORD_ID, entry.id());
         }
         String station = caller.station();
-        return station.isEmpty() ? "port " + caller.request().number(Types.NAS_PORT) : "station " + station;
+        return station.isEmpty()
+                ? handles.of(
+                        nas,
+                        caller.user(),
+                        Handles.Kind.RECORD_PORT,
+                        Long.toString(caller.request().number(Types.NAS_PORT)))
+                : handles.of(nas, caller.user(), Handles.Kind.RECORD_STATION, station);
     }
 }

@@ -10,7 +10,6 @@ import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Types;
 import java.net.InetAddress;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +25,6 @@ public final class Session {
         REFUSED,
         ENDED
     }
-
-    /** What a session is found by when a record has no Class. */
-    record Handle(Nas nas, String user, String detail) {}
 
     static final long NEVER = Long.MAX_VALUE;
 
@@ -63,14 +59,14 @@ public final class Session {
     private @Nullable Anchor login;
     private @Nullable Anchor accounting;
     private @Nullable Ledger ledger;
-    private List<Handle> keys = List.of();
+    private long[] handles = {};
     private long lastSeen;
     private long runsOutAt = NEVER;
 
-    Session(String id, String parent, Caller caller, int application, Stage stage) {
+    Session(String id, String parent, Nas nas, Caller caller, int application, Stage stage) {
         this.id = id;
         this.parent = parent;
-        this.nas = caller.nas();
+        this.nas = nas;
         this.origin = caller.origin();
         this.client = caller.client().name();
         this.source = caller.address();
@@ -165,7 +161,9 @@ public final class Session {
     }
 
     public synchronized void recordedBy(Anchor anchor) {
-        accounting = anchor.equals(login) ? login : anchor;
+        if (!anchor.equals(accountingAnchor())) {
+            accounting = anchor;
+        }
     }
 
     synchronized void answered(Caller caller, Reply reply, Anchor anchor, boolean keepsNoState, long until) {
@@ -206,9 +204,9 @@ public final class Session {
         }
     }
 
-    synchronized void seen(Caller caller, long now) {
+    synchronized void seen(Caller caller, InetAddress from, long now) {
         client = caller.client().name();
-        source = caller.address();
+        source = from;
         identification = Identification.merge(caller.request().attributes(), identification);
         lastSeen = now;
     }
@@ -262,19 +260,12 @@ public final class Session {
         return ledger;
     }
 
-    synchronized List<Handle> keys() {
-        return keys;
+    /** Guarded by {@link Handles}. */
+    long[] handles() {
+        return handles;
     }
 
-    /** Returns the key that had to make room, if any. */
-    synchronized @Nullable Handle addKey(Handle key, int max) {
-        if (keys.contains(key)) {
-            return null;
-        }
-        List<Handle> more = new ArrayList<>(keys);
-        more.add(key);
-        Handle oldest = more.size() > max ? more.remove(0) : null;
-        keys = List.copyOf(more);
-        return oldest;
+    void setHandles(long[] others) {
+        handles = others;
     }
 }

@@ -9,7 +9,6 @@ import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.route.Anchor;
-import io.r2d.gateway.internal.session.Session.Handle;
 import io.r2d.gateway.internal.session.Session.Stage;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
@@ -17,6 +16,7 @@ import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -46,13 +46,13 @@ public final class SessionStore {
     /** Restarts of a NAS that wait for their walk through the cache. */
     static final int MAX_RESTARTS = 10_000;
 
-    /** A login's two names, each by station and by Acct-Session-Id, and its records' latest keys. */
-    private static final int MAX_KEYS = 6;
-
     private static final int NO_STATE_MAINTAINED = 1;
 
     private final Cache<String, Session> sessions;
-    private final Map<Handle, Session> index = new ConcurrentHashMap<>();
+    private final Handles handles = new Handles();
+    private final Sharing<Nas> nases = new Sharing<>();
+    private final Sharing<InetAddress> sources = new Sharing<>();
+    private final Sharing<Anchor> anchors = new Sharing<>();
 
     /** Sessions between the end of their granted time and the next sweep. They can still be found. */
     private final Map<String, Session> runOut = new ConcurrentHashMap<>();
@@ -116,7 +116,7 @@ public final class SessionStore {
         String id = sessionId != null
                 ? sessionId
                 : ids.next(caller.origin().identity().host(), application);
-        Session session = new Session(id, id, caller, application, Stage.CHALLENGED);
+        Session session = new Session(id, id, nases.of(caller.nas()), caller, application, Stage.CHALLENGED);
         if (sessionId != null) {
             session.markResumed();
         }
@@ -132,9 +132,13 @@ public final class SessionStore {
         long until = reply.verdict() == Verdict.CHALLENGED
                 ? now + Math.max(CONVERSATION.toNanos(), granted)
                 : reply.seconds() < 0 ? Session.NEVER : now + granted + GRACE.toNanos();
-        session.seen(caller, now);
+        seen(session, caller);
         session.answered(
-                caller, reply, anchor, answer.number(KnownAvp.AUTH_SESSION_STATE) == NO_STATE_MAINTAINED, until);
+                caller,
+                reply,
+                anchors.of(anchor),
+                answer.number(KnownAvp.AUTH_SESSION_STATE) == NO_STATE_MAINTAINED,
+                until);
         if (reply.verdict() == Verdict.ACCEPTED && session.ledger() == null) {
             // The NAS accounts under the name that it asked with, or the one that the server gave.
             indexLogin(session, session.user(), caller);
@@ -154,7 +158,7 @@ public final class SessionStore {
     public void keep(Session session) {
         Session replaced = sessions.asMap().put(session.id(), session);
         if (replaced != null && !replaced.equals(session)) {
-            unindex(replaced);
+            handles.removeAll(replaced);
         }
     }
 
@@ -195,7 +199,8 @@ public final class SessionStore {
 
     /** Whether the session has ended, or its NAS has restarted and it is about to. */
     boolean isOver(Session session) {
-        return restarts.stream().anyMatch(restart -> restart.test(session)) || session.stage() == Stage.ENDED;
+        return (!restarts.isEmpty() && restarts.stream().anyMatch(restart -> restart.test(session)))
+                || session.stage() == Stage.ENDED;
     }
 
     /** A session that is known by its Class alone; or a new one, for a Start whose number 0 may be taken. */
@@ -204,53 +209,50 @@ public final class SessionStore {
             return create(id, caller);
         }
         Stage stage = hasDeparted(id) ? Stage.ENDED : Stage.ONLINE;
-        Session session = new Session(id, id, caller, SessionIds.applicationOf(id), stage);
+        Session session = new Session(id, id, nases.of(caller.nas()), caller, SessionIds.applicationOf(id), stage);
         session.markResumed();
         return session;
     }
 
     int keyCount() {
-        return index.size();
+        return handles.size();
     }
 
     Session create(String parent, Caller caller) {
         String id = ids.next(caller.origin().identity().host(), Application.ACCOUNTING);
-        return new Session(id, parent.isEmpty() ? id : parent, caller, Application.ACCOUNTING, Stage.ACCOUNTING);
+        return new Session(
+                id,
+                parent.isEmpty() ? id : parent,
+                nases.of(caller.nas()),
+                caller,
+                Application.ACCOUNTING,
+                Stage.ACCOUNTING);
     }
 
     long now() {
         return clock.getAsLong();
     }
 
+    Handles handles() {
+        return handles;
+    }
+
     @Nullable
-    Session find(Handle key) {
-        Session session = index.get(key);
+    Session find(long handle) {
+        Session session = handles.find(handle);
         return session != null && session.equals(find(session.id())) ? session : null;
     }
 
-    void index(Handle key, Session session) {
-        Handle oldest = session.addKey(key, MAX_KEYS);
-        if (oldest != null) {
-            index.remove(oldest, session);
-        }
-        index.put(key, session);
+    void seen(Session session, Caller caller) {
+        session.seen(caller, sources.of(caller.address()), now());
     }
 
     private void indexLogin(Session session, String user, Caller caller) {
-        index(loginKey(session.nas(), user, caller.station()), session);
+        handles.add(handles.of(session.nas(), user, Handles.Kind.LOGIN_STATION, caller.station()), session);
         String announced = Nas.part(caller.request(), Types.ACCT_SESSION_ID);
         if (!announced.isEmpty()) {
-            index(announcedKey(session.nas(), user, announced), session);
+            handles.add(handles.of(session.nas(), user, Handles.Kind.LOGIN_ID, announced), session);
         }
-    }
-
-    /** For a login that gave the Acct-Session-Id of its records. */
-    static Handle announcedKey(Nas nas, String user, String acctSessionId) {
-        return new Handle(nas, user, "announced " + acctSessionId);
-    }
-
-    static Handle loginKey(Nas nas, String user, String station) {
-        return new Handle(nas, user, "login " + station);
     }
 
     private Duration lifeOf(Session session) {
@@ -270,14 +272,10 @@ public final class SessionStore {
             runOut.put(session.id(), session);
             return;
         }
-        unindex(session);
+        handles.removeAll(session);
         if (session.application() != Application.ACCOUNTING && (stage == Stage.ENDED || session.ledger() != null)) {
             departed.put(session.id(), stage == Stage.ENDED);
         }
-    }
-
-    private void unindex(Session session) {
-        session.keys().forEach(key -> index.remove(key, session));
     }
 
     /** Within one client, two addresses are two sites, whose NAS may well have the same factory name. */

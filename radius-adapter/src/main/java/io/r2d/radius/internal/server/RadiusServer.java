@@ -111,10 +111,11 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
     }
 
     private void serve(Packet request, C client, InetSocketAddress sender, Port port) {
-        ReplyCache.Entry earlier = replies.begin(sender, request);
+        ReplyCache.Request key = ReplyCache.Request.of(sender, request);
+        ReplyCache.Entry earlier = replies.begin(key);
         if (earlier == null) {
             List<Attribute> plain = packing.unpack(request.attributes(), client.secret(), Signatures.vectorOf(request));
-            Exchange<C> exchange = new Pending(request.withAttributes(plain), client, sender, port);
+            Exchange<C> exchange = new Pending(key, request.withAttributes(plain), client, sender, port);
             try {
                 handler.requested(exchange);
             } catch (RuntimeException e) {
@@ -173,13 +174,15 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
     }
 
     private final class Pending implements Exchange<C> {
+        private final ReplyCache.Request key;
         private final Packet request;
         private final C client;
         private final InetSocketAddress sender;
         private final Port port;
         private boolean ended;
 
-        Pending(Packet request, C client, InetSocketAddress sender, Port port) {
+        Pending(ReplyCache.Request key, Packet request, C client, InetSocketAddress sender, Port port) {
+            this.key = key;
             this.request = request;
             this.client = client;
             this.sender = sender;
@@ -216,7 +219,7 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
                 return false;
             }
             ended = true;
-            replies.answered(sender, request, wire);
+            replies.answered(key, wire);
             port.send(wire, sender);
             return true;
         }
@@ -225,7 +228,7 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
         public void abandon() {
             if (!ended) {
                 ended = true;
-                replies.forget(sender, request);
+                replies.forget(key);
             }
         }
     }

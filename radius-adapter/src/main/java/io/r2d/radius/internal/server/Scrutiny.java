@@ -61,8 +61,10 @@ final class Scrutiny {
 
     private void remember(Packet request, InetAddress sender) {
         // Every NAS signs EAP and Status-Server, so those say nothing about its other requests.
-        if (request.code() == Code.ACCESS_REQUEST && !request.has(Types.EAP_MESSAGE)) {
-            signers.asMap().putIfAbsent(sender, true);
+        if (request.code() == Code.ACCESS_REQUEST
+                && !request.has(Types.EAP_MESSAGE)
+                && signers.policy().getIfPresentQuietly(sender) == null) {
+            signers.put(sender, true);
         }
     }
 

@@ -102,12 +102,12 @@ class DuplicatesTest extends ServerFixture {
         List<InetSocketAddress> senders = IntStream.rangeClosed(1, 20_000)
                 .mapToObj(port -> new InetSocketAddress(NAS.getAddress(), port))
                 .toList();
-        cache.begin(NAS, request);
-        senders.forEach(sender -> cache.answered(sender, request, reply));
-        assertThat(cache.begin(NAS, request)).isNotNull();
+        cache.begin(ReplyCache.Request.of(NAS, request));
+        senders.forEach(sender -> cache.answered(ReplyCache.Request.of(sender, request), reply));
+        assertThat(cache.begin(ReplyCache.Request.of(NAS, request))).isNotNull();
         // 64 MiB hold no more than 16,384 replies of 4 KiB.
         assertThat(senders.stream()
-                        .filter(sender -> cache.begin(sender, request) != null)
+                        .filter(sender -> cache.begin(ReplyCache.Request.of(sender, request)) != null)
                         .count())
                 .isBetween(1L, 16_384L);
     }
