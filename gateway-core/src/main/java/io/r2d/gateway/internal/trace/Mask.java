@@ -83,7 +83,8 @@ final class Mask {
             return eap(avp.value());
         }
         if (viewer.isSensitive(avp)) {
-            return new byte[HIDDEN];
+            // Wireshark takes AVP 26 for a number.
+            return new byte[avp.vendor() == 0 && avp.code() == Types.VENDOR_SPECIFIC ? Integer.BYTES : HIDDEN];
         }
         if (known != null && known.type() == AvpType.GROUPED) {
             List<Avp> members = depth < MAX_DEPTH ? avp.members() : null;
