@@ -1,15 +1,18 @@
 package io.r2d.mappings.internal;
 
-import io.r2d.diameter.internal.message.Avp;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The little that a gateway reads or writes of EAP (RFC 4072 section 6.1). A packet in passing is never changed. */
 final class EapMapping {
+    /** The Error-Cause that stands for EAP-Reissued-Payload. */
+    static final int INVALID_PACKET = 202;
+
     private static final int HEADER = 4;
     private static final byte RESPONSE = 2;
     private static final byte FAILURE = 4;
@@ -44,8 +47,14 @@ final class EapMapping {
         return List.of(receive, Attribute.ofVendor(Types.MICROSOFT, Types.MS_MPPE_SEND_KEY, send));
     }
 
-    static boolean isKey(Avp avp) {
-        return avp.vendor() == Types.MICROSOFT
-                && (avp.code() == Types.MS_MPPE_RECV_KEY || avp.code() == Types.MS_MPPE_SEND_KEY);
+    /** MS-MPPE-Recv-Key must come first. */
+    static byte[] masterSessionKey(List<byte[]> halves) {
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        halves.forEach(whole::writeBytes);
+        return whole.toByteArray();
+    }
+
+    static boolean isKey(int vendor, int code) {
+        return vendor == Types.MICROSOFT && (code == Types.MS_MPPE_RECV_KEY || code == Types.MS_MPPE_SEND_KEY);
     }
 }

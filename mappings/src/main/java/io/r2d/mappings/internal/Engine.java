@@ -11,8 +11,10 @@ import io.r2d.mappings.internal.table.AttributeTable;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.dictionary.Packing;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
+import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Signatures;
 import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.text.Printable;
 import java.nio.charset.Charset;
@@ -21,9 +23,10 @@ import java.util.List;
 
 /** Every translation, live or dry, goes through here. Immutable, and safe on any thread. */
 public final class Engine {
-    private static final int SERVICE_AUTHORIZE_ONLY = 17;
-    private static final Avp AUTHORIZE_ONLY = KnownAvp.AUTH_REQUEST_TYPE.of(2);
-    private static final Avp AUTHORIZE_AUTHENTICATE = KnownAvp.AUTH_REQUEST_TYPE.of(3);
+    static final Attribute SERVICE_AUTHORIZE_ONLY = Attribute.of(Types.SERVICE_TYPE, 17);
+    static final int AUTHORIZE_ONLY = 2;
+    static final int AUTHORIZE_AUTHENTICATE = 3;
+
     private static final Avp FROM_RADIUS = KnownAvp.ORIGIN_AAA_PROTOCOL.of(1);
 
     private final RadiusDictionary dictionary;
@@ -39,7 +42,7 @@ public final class Engine {
     }
 
     public static boolean isAuthorizeOnly(Packet request) {
-        return request.number(Types.SERVICE_TYPE) == SERVICE_AUTHORIZE_ONLY;
+        return request.number(Types.SERVICE_TYPE) == SERVICE_AUTHORIZE_ONLY.number();
     }
 
     /** The name that the server will see: User-Name, or else the EAP identity; empty if there is neither. */
@@ -58,7 +61,7 @@ public final class Engine {
                 Code.ACCESS_REJECT, request.has(Types.EAP_MESSAGE) ? List.of(EapMapping.failure(request)) : List.of());
     }
 
-    /** An STR. The grammar of RFC 6733, which EAP servers use, does not list Origin-AAA-Protocol. */
+    /** An STR. */
     public static Draft termination(int application, int cause, String user, List<byte[]> serverClasses) {
         List<Avp> avps = new ArrayList<>();
         avps.add(KnownAvp.TERMINATION_CAUSE.of(cause));
@@ -66,7 +69,7 @@ public final class Engine {
             avps.add(KnownAvp.USER_NAME.of(user));
         }
         serverClasses.forEach(value -> avps.add(KnownAvp.CLASS.of(value)));
-        avps.add(FROM_RADIUS.withMandatory(application == Application.NASREQ));
+        avps.add(fromRadius(application));
         return new Draft(Command.SESSION_TERMINATION, application, avps, List.of());
     }
 
@@ -74,9 +77,9 @@ public final class Engine {
     public Draft access(Packet request, Context context) {
         boolean eap = request.has(Types.EAP_MESSAGE);
         List<Avp> avps = new ArrayList<>(request.attributes().size() + 4);
-        avps.add(isAuthorizeOnly(request) ? AUTHORIZE_ONLY : AUTHORIZE_AUTHENTICATE);
+        avps.add(KnownAvp.AUTH_REQUEST_TYPE.of(isAuthorizeOnly(request) ? AUTHORIZE_ONLY : AUTHORIZE_AUTHENTICATE));
         avps.add(FROM_RADIUS.withMandatory(!eap));
-        List<Note> notes = new RequestMapping(this, request, context, eap ? Column.DER : Column.AAR, avps).run();
+        List<Note> notes = new AttributeMapping(this, request, context, eap ? Column.DER : Column.AAR, avps).run();
         return eap
                 ? new Draft(Command.DIAMETER_EAP, Application.EAP, avps, notes)
                 : new Draft(Command.AA, Application.NASREQ, avps, notes);
@@ -88,7 +91,7 @@ public final class Engine {
         avps.add(KnownAvp.ACCOUNTING_RECORD_TYPE.of(RecordType.of(request).number()));
         avps.add(KnownAvp.ACCOUNTING_RECORD_NUMBER.of(recordNumber));
         avps.add(FROM_RADIUS);
-        List<Note> notes = new RequestMapping(this, request, context, Column.ACR, avps).run();
+        List<Note> notes = new AttributeMapping(this, request, context, Column.ACR, avps).run();
         return new Draft(Command.ACCOUNTING, application, avps, notes);
     }
 
@@ -97,12 +100,37 @@ public final class Engine {
         return new AnswerMapping(this, request, answer, context).run();
     }
 
+    /** The RADIUS request for an AAR, DER or ACR. The defaults stand in for attributes that it does not give. */
+    public Question question(Message request, List<Attribute> defaults) {
+        return new QuestionMapping(this, request).run(defaults);
+    }
+
+    /** What to answer to an AAR or DER, from the RADIUS server's reply. */
+    public Ruling ruling(Message request, Packet reply) {
+        return new RulingMapping(this, request, reply).run();
+    }
+
     public RadiusDictionary dictionary() {
         return dictionary;
     }
 
     public AttributeTable table() {
         return table;
+    }
+
+    /** The grammars of RFC 6733, which the EAP application uses, do not list Origin-AAA-Protocol. */
+    static Avp fromRadius(int application) {
+        return FROM_RADIUS.withMandatory(application == Application.NASREQ);
+    }
+
+    /** Whether a packet has room for these attributes, a Message-Authenticator and so many bytes more. */
+    boolean fits(List<Attribute> attributes, int more) {
+        int length = Packet.HEADER + Signatures.MESSAGE_AUTHENTICATOR_LENGTH + more;
+        for (Attribute attribute : attributes) {
+            int size = packing.wireLength(attribute);
+            length += size < 0 ? Packet.MAX_LENGTH : size;
+        }
+        return length <= Packet.MAX_LENGTH;
     }
 
     Packing packing() {

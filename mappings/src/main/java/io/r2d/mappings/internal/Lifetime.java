@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param renewable at the end the NAS asks again, instead of ending the session
  */
 record Lifetime(long seconds, boolean renewable) {
+    /** The Termination-Action that makes a lifetime renewable. */
+    static final int RADIUS_REQUEST = 1;
+
     private static final long NO_LIFETIME = 0xffffffffL;
 
     /** Null if a limit cannot be read. Of several limits the smallest holds. */

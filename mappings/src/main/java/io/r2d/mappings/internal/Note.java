@@ -30,13 +30,14 @@ public record Note(Reason reason, String subject) {
         CONVERTED(Effect.REWRITTEN, "converted from the client's charset to UTF-8"),
         ESCAPED(Effect.REWRITTEN, "not text in the client's charset; such bytes are sent as \\xNN"),
         REPLACED(Effect.REWRITTEN, "characters that the client's charset lacks are sent as question marks"),
+        WRAPPED(Effect.REWRITTEN, "RADIUS counts packets in 32 bits, so the count has wrapped"),
         INCOMPLETE_TUNNEL(Effect.REWRITTEN, "a group without type, medium and both endpoints goes with M clear"),
         UNUSUAL_CAUSE(Effect.REWRITTEN, "a cause that RFC 4005 does not list goes with M clear"),
         NAME_NOT_TEXT(Effect.REFUSED, "the name is not text; set the client's charset to that of the NAS"),
         TWO_CREDENTIALS(Effect.REFUSED, "a request may have only one credential"),
         DAMAGED_CREDENTIAL(Effect.REFUSED, "the credential has an impossible length, or cannot be parsed"),
-        MANDATORY_AVP(Effect.REFUSED, "the server marked it mandatory and RADIUS cannot carry it (RFC 4005 9.6.1)"),
-        LOST_RESTRICTION(Effect.REFUSED, "it restricts the service and RADIUS cannot carry it whole"),
+        MANDATORY_AVP(Effect.REFUSED, "the sender marked it mandatory and RADIUS cannot carry it (RFC 4005 9.6.1)"),
+        LOST_RESTRICTION(Effect.REFUSED, "it restricts the service and cannot be carried whole"),
         TOO_MUCH_STATE(Effect.REFUSED, "the server's State and Class values come to more than 4096 bytes"),
         REPLY_TOO_LONG(Effect.REFUSED, "the reply would be longer than 4096 bytes");
 

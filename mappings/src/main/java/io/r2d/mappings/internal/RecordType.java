@@ -12,6 +12,7 @@ public enum RecordType {
 
     private static final int ACCOUNTING_ON = 7;
     private static final int ACCOUNTING_OFF = 8;
+    private static final int FAILED = 15;
 
     private final int number;
 
@@ -23,6 +24,13 @@ public enum RecordType {
     public static RecordType of(Packet request) {
         long status = request.number(Types.ACCT_STATUS_TYPE);
         return status == 1 ? START : status == 2 ? STOP : status == 3 ? INTERIM : EVENT;
+    }
+
+    /** The Acct-Status-Type for a record type. An event is a session that failed to start (RFC 4005 section 2.1). */
+    static int statusOf(long recordType) {
+        return recordType == START.number
+                ? 1
+                : recordType == STOP.number ? 2 : recordType == INTERIM.number ? 3 : FAILED;
     }
 
     /** Whether the record says that the NAS has just started, or is about to stop. */

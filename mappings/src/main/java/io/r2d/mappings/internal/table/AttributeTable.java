@@ -30,6 +30,11 @@ public final class AttributeTable {
         return byCode[code];
     }
 
+    /** {@code COPY} for an AVP that is no RADIUS attribute. */
+    public Treatment treatmentOf(Avp avp) {
+        return avp.isRadiusAttribute() ? row(avp.code()).treatment() : Treatment.COPY;
+    }
+
     public List<Row> listed() {
         return listed;
     }

@@ -7,5 +7,13 @@ public enum Column {
     ACR,
     ACCEPT,
     REJECT,
-    CHALLENGE
+    CHALLENGE;
+
+    public boolean isRequest() {
+        return isLogin() || this == ACR;
+    }
+
+    public boolean isLogin() {
+        return this == AAR || this == DER;
+    }
 }

@@ -28,6 +28,11 @@ public enum Treatment {
         this.description = description;
     }
 
+    /** Whether an accept without such an attribute would grant more than was meant. */
+    public boolean restricts() {
+        return this == RESTRICTION || this == LIFETIME || this == TUNNEL || this == FILTER_RULE;
+    }
+
     public String description() {
         return description;
     }

@@ -5,6 +5,7 @@ import io.r2d.diameter.internal.message.AvpType;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.TimeMapping;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.dictionary.ValueType;
@@ -16,7 +17,6 @@ import io.r2d.radius.internal.text.Printable;
 import io.r2d.radius.internal.text.ValueText;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes views. Immutable. */
 public final class Viewer {
     private static final int MAX_DEPTH = 8;
-    private static final long SECONDS_FROM_1900_TO_1970 = 2_208_988_800L;
+
     private static final Set<KnownAvp> SENSITIVE = EnumSet.of(
             KnownAvp.CHAP_RESPONSE,
             KnownAvp.EAP_PAYLOAD,
@@ -138,11 +138,7 @@ public final class Viewer {
             case UNSIGNED32 -> sized ? number(known, avp.number()) : octets;
             case UNSIGNED64 ->
                 sized ? Long.toUnsignedString(ByteBuffer.wrap(value).getLong()) : octets;
-            case TIME ->
-                sized
-                        ? Instant.ofEpochSecond((avp.number() - SECONDS_FROM_1900_TO_1970) & 0xffffffffL)
-                                .toString()
-                        : octets;
+            case TIME -> sized ? ValueText.format(ValueType.DATE, Map.of(), TimeMapping.toRadius(value)) : octets;
             case OCTETS, ADDRESS -> octets;
             case GROUPED -> AttributePrinter.MASK;
         };

@@ -1,7 +1,7 @@
 package io.r2d.radius.internal.client;
 
-import java.net.InetSocketAddress;
 import io.r2d.radius.internal.packet.Secret;
+import java.net.InetSocketAddress;
 
 /**
  * Where a request goes.

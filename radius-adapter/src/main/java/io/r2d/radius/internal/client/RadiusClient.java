@@ -1,35 +1,34 @@
 package io.r2d.radius.internal.client;
 
+import io.r2d.radius.internal.dictionary.Packing;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.MalformedPacketException;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.PacketCodec;
+import io.r2d.radius.internal.packet.Secret;
+import io.r2d.radius.internal.packet.Signatures;
+import io.r2d.radius.internal.packet.Signatures.Signed;
+import io.r2d.radius.internal.packet.Types;
+import java.net.Inet6Address;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.r2d.radius.internal.packet.Attribute;
-import java.util.function.BiConsumer;
-import io.r2d.radius.internal.packet.Code;
-import java.util.function.Consumer;
 import java.util.Deque;
-import java.time.Duration;
 import java.util.HashMap;
-import java.net.Inet6Address;
-import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.LongSupplier;
-import io.r2d.radius.internal.packet.MalformedPacketException;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.r2d.radius.internal.packet.Packet;
-import io.r2d.radius.internal.packet.PacketCodec;
-import io.r2d.radius.internal.dictionary.Packing;
-import io.r2d.radius.internal.dictionary.RadiusDictionary;
-import io.r2d.radius.internal.packet.Secret;
-import java.security.SecureRandom;
-import io.r2d.radius.internal.packet.Signatures;
 import java.util.concurrent.ThreadLocalRandom;
-import io.r2d.radius.internal.packet.Types;
-
-import io.r2d.radius.internal.packet.Signatures.Signed;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Sends requests until they are answered (RFC 5080 section 2.2.1), on as many source ports as their number needs. */
 public final class RadiusClient {
@@ -77,7 +76,10 @@ public final class RadiusClient {
     }
 
     public RadiusClient(
-            Source.Opener opener, RadiusDictionary dictionary, BiConsumer<BadReply, InetSocketAddress> dropped, LongSupplier nanoTime) {
+            Source.Opener opener,
+            RadiusDictionary dictionary,
+            BiConsumer<BadReply, InetSocketAddress> dropped,
+            LongSupplier nanoTime) {
         this.opener = opener;
         this.packing = new Packing(dictionary);
         this.dropped = dropped;
@@ -96,7 +98,8 @@ public final class RadiusClient {
             return;
         }
         byte[] wire = Signatures.sign(
-                new Packet(packed.code(), slot % IDENTIFIERS, packed.authenticator(), packed.attributes()), destination.secret());
+                new Packet(packed.code(), slot % IDENTIFIERS, packed.authenticator(), packed.attributes()),
+                destination.secret());
         Pending pending = new Pending(request, wire, destination, deadline, done);
         lane.pending.put(slot, pending);
         // Sooner than the RFC's two seconds if the deadline would otherwise leave no room for a third try.
@@ -108,7 +111,9 @@ public final class RadiusClient {
         long now = clock.getAsLong();
         List<Pending> expired = new ArrayList<>();
         for (Lane lane : lanes.values()) {
-            for (Iterator<Map.Entry<Integer, Pending>> all = lane.pending.entrySet().iterator(); all.hasNext(); ) {
+            for (Iterator<Map.Entry<Integer, Pending>> all =
+                            lane.pending.entrySet().iterator();
+                    all.hasNext(); ) {
                 Map.Entry<Integer, Pending> entry = all.next();
                 Pending pending = entry.getValue();
                 if (now - pending.deadline >= 0) {
@@ -147,7 +152,8 @@ public final class RadiusClient {
         if (lane.free.isEmpty() && port < MAX_PORTS) {
             List<Source> sources = sourcesFor(address);
             if (port == sources.size()) {
-                sources.add(opener.open(address.getAddress() instanceof Inet6Address, (wire, from) -> received(port, wire, from)));
+                sources.add(opener.open(
+                        address.getAddress() instanceof Inet6Address, (wire, from) -> received(port, wire, from)));
             }
             IntStream.range(port * IDENTIFIERS, (port + 1) * IDENTIFIERS).forEach(lane.free::add);
         }
@@ -185,8 +191,8 @@ public final class RadiusClient {
         }
         lane.pending.remove(slot);
         lane.free.add(slot);
-        pending.done.accept(
-                new Response.Replied(reply.withAttributes(packing.unpack(reply.attributes(), pending.destination.secret(), vector))));
+        pending.done.accept(new Response.Replied(
+                reply.withAttributes(packing.unpack(reply.attributes(), pending.destination.secret(), vector))));
     }
 
     private static @Nullable BadReply check(byte[] wire, Packet reply, byte[] vector, Pending pending) {
@@ -199,8 +205,10 @@ public final class RadiusClient {
             return BadReply.MALFORMED_REPLY;
         }
         // RFC 3579 section 3.2. Some servers reject EAP with a bare packet, and a forged reject admits nobody.
-        boolean eap = reply.has(Types.EAP_MESSAGE) || (pending.request.has(Types.EAP_MESSAGE) && reply.code() != Code.ACCESS_REJECT);
-        boolean required = pending.request.code() == Code.ACCESS_REQUEST && (eap || pending.destination.signedReplies());
+        boolean eap = reply.has(Types.EAP_MESSAGE)
+                || (pending.request.has(Types.EAP_MESSAGE) && reply.code() != Code.ACCESS_REJECT);
+        boolean required =
+                pending.request.code() == Code.ACCESS_REQUEST && (eap || pending.destination.signedReplies());
         return required && signed == Signed.ABSENT ? BadReply.UNSIGNED_REPLY : null;
     }
 

@@ -1,7 +1,7 @@
 package io.r2d.radius.internal.client;
 
-import java.util.function.BiConsumer;
 import java.net.InetSocketAddress;
+import java.util.function.BiConsumer;
 
 /** One source port. */
 public interface Source {

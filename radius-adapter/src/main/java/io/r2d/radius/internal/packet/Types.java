@@ -36,6 +36,7 @@ public final class Types {
     public static final int ARAP_PASSWORD = 70;
     public static final int EAP_MESSAGE = 79;
     public static final int MESSAGE_AUTHENTICATOR = 80;
+    public static final int NAS_PORT_ID = 87;
     public static final int NAS_FILTER_RULE = 92;
     public static final int NAS_IPV6_ADDRESS = 95;
     public static final int ERROR_CAUSE = 101;

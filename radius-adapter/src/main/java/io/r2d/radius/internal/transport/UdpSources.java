@@ -1,29 +1,28 @@
 package io.r2d.radius.internal.transport;
 
-import java.util.function.BiConsumer;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.epoll.Epoll;
 import io.netty.channel.EventLoop;
-import java.net.InetSocketAddress;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.netty.util.NetUtil;
-import org.jspecify.annotations.Nullable;
-import io.r2d.radius.internal.packet.Packet;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.r2d.radius.internal.client.Source;
-import io.netty.channel.WriteBufferWaterMark;
-
 import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.NetUtil;
+import io.r2d.radius.internal.client.Source;
+import io.r2d.radius.internal.packet.Packet;
+import java.net.InetSocketAddress;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A client's source ports, on one event loop, which closes them when it stops. Used on that loop only. */
 public final class UdpSources implements Source.Opener {
@@ -71,7 +70,8 @@ public final class UdpSources implements Source.Opener {
 
         private void write(Channel channel, byte[] packet, InetSocketAddress to) {
             if (channel.isWritable()) {
-                channel.write(new DatagramPacket(channel.alloc().ioBuffer(packet.length).writeBytes(packet), to));
+                channel.write(new DatagramPacket(
+                        channel.alloc().ioBuffer(packet.length).writeBytes(packet), to));
             }
             if (!flushDue) {
                 flushDue = true;
@@ -86,9 +86,12 @@ public final class UdpSources implements Source.Opener {
             SocketProtocolFamily family = ipv6 ? SocketProtocolFamily.INET6 : SocketProtocolFamily.INET;
             return new Bootstrap()
                     .group(loop)
-                    .channelFactory(() -> Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family))
+                    .channelFactory(() ->
+                            Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family))
                     .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER)
-                    .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(SOCKET_BUFFER, 2 * SOCKET_BUFFER))
+                    .option(
+                            ChannelOption.WRITE_BUFFER_WATER_MARK,
+                            new WriteBufferWaterMark(SOCKET_BUFFER, 2 * SOCKET_BUFFER))
                     .option(
                             ChannelOption.RECVBUF_ALLOCATOR,
                             new FixedRecvByteBufAllocator(Packet.MAX_LENGTH).maxMessagesPerRead(DATAGRAMS_PER_READ))

@@ -22,21 +22,22 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One RADIUS request's attributes becoming AVPs, in the order that they came. */
-final class RequestMapping {
+/** Attributes becoming AVPs by the table, in the order that they came: those of a NAS's request, or a server's reply. */
+final class AttributeMapping {
+    static final int CHAP_WITH_MD5 = 5;
+    static final int MS_ACCT_AUTH_TYPE = 23;
+
     private static final int CHAP_PASSWORD_LENGTH = 17;
-    private static final int CHAP_WITH_MD5 = 5;
+
     private static final int MS_CHAP_RESPONSE = 1;
-    private static final int MS_ACCT_AUTH_TYPE = 23;
+
     private static final int MS_CHAP2_RESPONSE = 25;
 
     /** RFC 4005 section 8.7. A strict server refuses any other value if M is set. */
     private static final Set<Long> AUTH_METHODS = Set.of(1L, 2L, 3L, 4L, 5L, 7L);
 
-    private static final long SECONDS_FROM_1900_TO_1970 = 2_208_988_800L;
-
     private final Engine engine;
-    private final Packet request;
+    private final Packet packet;
     private final Context context;
     private final Column column;
     private final List<Avp> avps;
@@ -47,9 +48,9 @@ final class RequestMapping {
     private int credential;
 
     /** Adds to {@code avps}. */
-    RequestMapping(Engine engine, Packet request, Context context, Column column, List<Avp> avps) {
+    AttributeMapping(Engine engine, Packet packet, Context context, Column column, List<Avp> avps) {
         this.engine = engine;
-        this.request = request;
+        this.packet = packet;
         this.context = context;
         this.column = column;
         this.avps = avps;
@@ -61,7 +62,7 @@ final class RequestMapping {
             seen.set(Types.STATE);
             add(engine.table().row(Types.STATE), serverState);
         }
-        for (Attribute attribute : request.attributes()) {
+        for (Attribute attribute : packet.attributes()) {
             if (attribute.vendor() != 0) {
                 vendor(attribute);
             } else {
@@ -86,10 +87,10 @@ final class RequestMapping {
     private void standard(Attribute attribute, Row row) {
         byte[] value = attribute.value();
         Treatment treatment = row.treatment();
-        if (treatment == Treatment.LOCAL || (treatment == Treatment.STATE && Token.parseState(value) != null)) {
+        if (treatment == Treatment.LOCAL || isOurState(value, treatment)) {
             return;
         }
-        if (column != Column.ACR && isCredential(attribute, treatment)) {
+        if (column.isLogin() && isCredential(attribute, treatment)) {
             credential(attribute, row);
             return;
         }
@@ -103,12 +104,9 @@ final class RequestMapping {
         switch (treatment) {
             case CLASS -> classes.add(value);
             case TUNNEL -> tunnels.add(attribute);
-            case TIME ->
-                add(
-                        row,
-                        Attribute.of(0, attribute.number() + SECONDS_FROM_1900_TO_1970)
-                                .value());
-            case KEY_NAME -> add(row, new byte[0]);
+            case TIME -> add(row, TimeMapping.toDiameter(value));
+            case KEY_NAME -> add(row, column.isRequest() ? new byte[0] : value);
+            case EAP -> notes.add(new Note(Reason.NOT_ALLOWED, row.name()));
             case FILTER_RULE -> filterRules(row, first);
             case COUNTER -> counter(row.code());
             case CAUSE -> cause(attribute.number(), row);
@@ -129,7 +127,7 @@ final class RequestMapping {
         if (seen.get(row.code()) && !occurrence.repeats()) {
             return Reason.REPEATED;
         }
-        if (row.treatment() == Treatment.KEY_NAME) {
+        if (row.treatment() == Treatment.KEY_NAME && column.isRequest()) {
             // A NAS cannot know the name, only ask for it: RFC 4072 with an empty value, RFC 7268 with one NUL.
             return value.length == 0 || (value.length == 1 && value[0] == 0) ? null : Reason.WRONG_SIZE;
         }
@@ -138,6 +136,10 @@ final class RequestMapping {
         }
         boolean unparsed = attribute.opaque() || row.treatment() == Treatment.VENDOR;
         return unparsed ? Reason.UNPARSABLE : row.form().fits(value) ? null : Reason.WRONG_SIZE;
+    }
+
+    private boolean isOurState(byte[] value, Treatment treatment) {
+        return treatment == Treatment.STATE && column.isRequest() && Token.parseState(value) != null;
     }
 
     private static boolean isCredential(Attribute attribute, Treatment treatment) {
@@ -160,14 +162,14 @@ final class RequestMapping {
         } else if (attribute.opaque() || (row.treatment() == Treatment.CHAP && value.length != CHAP_PASSWORD_LENGTH)) {
             notes.add(new Note(Reason.DAMAGED_CREDENTIAL, row.name()));
         } else if (row.treatment() == Treatment.EAP) {
-            avps.add(KnownAvp.EAP_PAYLOAD.of(request.joined(Types.EAP_MESSAGE)));
+            avps.add(KnownAvp.EAP_PAYLOAD.of(packet.joined(Types.EAP_MESSAGE)));
         } else if (row.treatment() == Treatment.CHAP) {
             avps.add(KnownAvp.CHAP_AUTH.of(List.of(
                     KnownAvp.CHAP_ALGORITHM.of(CHAP_WITH_MD5),
                     KnownAvp.CHAP_IDENT.of(new byte[] {value[0]}),
                     KnownAvp.CHAP_RESPONSE.of(Arrays.copyOfRange(value, 1, value.length)))));
-            if (request.first(Types.CHAP_CHALLENGE) == null) {
-                add(engine.table().row(Types.CHAP_CHALLENGE), request.authenticator());
+            if (packet.first(Types.CHAP_CHALLENGE) == null) {
+                add(engine.table().row(Types.CHAP_CHALLENGE), packet.authenticator());
             }
         } else {
             add(row, value);
@@ -177,7 +179,7 @@ final class RequestMapping {
     /** Whether a Microsoft attribute could not be parsed, and no other holds an MS-CHAP response. */
     private boolean mayHaveLostMsChap() {
         boolean damaged = false;
-        for (Attribute attribute : request.attributes()) {
+        for (Attribute attribute : packet.attributes()) {
             if (attribute.vendor() == Types.MICROSOFT
                     && attribute.value().length > 0
                     && (attribute.type() == MS_CHAP_RESPONSE || attribute.type() == MS_CHAP2_RESPONSE)) {
@@ -217,9 +219,7 @@ final class RequestMapping {
     }
 
     private byte[] text(byte[] value, Row row) {
-        if (row.code() == Types.USER_NAME
-                && column != Column.ACR
-                && TextMapping.toUtf8(value, context.charset()) == null) {
+        if (row.code() == Types.USER_NAME && column.isLogin() && TextMapping.toUtf8(value, context.charset()) == null) {
             notes.add(new Note(Reason.NAME_NOT_TEXT, row.name()));
             return value;
         }
@@ -228,7 +228,7 @@ final class RequestMapping {
 
     private void supplyUser() {
         Row row = engine.table().row(Types.USER_NAME);
-        byte[] identity = column == Column.DER ? EapMapping.identity(request.joined(Types.EAP_MESSAGE)) : null;
+        byte[] identity = column == Column.DER ? EapMapping.identity(packet.joined(Types.EAP_MESSAGE)) : null;
         if (identity != null) {
             add(row, text(identity, row));
         } else if (!context.user().isEmpty()) {
@@ -254,7 +254,7 @@ final class RequestMapping {
     }
 
     private void filterRules(Row row, boolean first) {
-        for (byte[] rule : first ? FilterRuleMapping.rules(request) : List.<byte[]>of()) {
+        for (byte[] rule : first ? FilterRuleMapping.rules(packet) : List.<byte[]>of()) {
             avps.add(KnownAvp.NAS_FILTER_RULE
                     .of(text(rule, row))
                     .withMandatory(row.in(column).mandatory()));
@@ -263,8 +263,8 @@ final class RequestMapping {
 
     private void counter(int type) {
         switch (type) {
-            case Types.ACCT_INPUT_PACKETS -> avps.add(KnownAvp.ACCOUNTING_INPUT_PACKETS.of(request.number(type)));
-            case Types.ACCT_OUTPUT_PACKETS -> avps.add(KnownAvp.ACCOUNTING_OUTPUT_PACKETS.of(request.number(type)));
+            case Types.ACCT_INPUT_PACKETS -> avps.add(KnownAvp.ACCOUNTING_INPUT_PACKETS.of(packet.number(type)));
+            case Types.ACCT_OUTPUT_PACKETS -> avps.add(KnownAvp.ACCOUNTING_OUTPUT_PACKETS.of(packet.number(type)));
             case Types.ACCT_INPUT_OCTETS, Types.ACCT_INPUT_GIGAWORDS ->
                 octets(KnownAvp.ACCOUNTING_INPUT_OCTETS, Types.ACCT_INPUT_OCTETS, Types.ACCT_INPUT_GIGAWORDS);
             default -> octets(KnownAvp.ACCOUNTING_OUTPUT_OCTETS, Types.ACCT_OUTPUT_OCTETS, Types.ACCT_OUTPUT_GIGAWORDS);
@@ -272,8 +272,8 @@ final class RequestMapping {
     }
 
     private void octets(KnownAvp counter, int lowType, int highType) {
-        long low = request.number(lowType);
-        long high = request.number(highType);
+        long low = packet.number(lowType);
+        long high = packet.number(highType);
         if (!seen.get(counter.code()) && (low >= 0 || high > 0)) {
             seen.set(counter.code());
             avps.add(counter.of(Math.max(high, 0) << 32 | Math.max(low, 0)));

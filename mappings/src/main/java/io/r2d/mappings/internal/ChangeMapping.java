@@ -1,0 +1,165 @@
+package io.r2d.mappings.internal;
+
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.Command;
+import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.Result;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** ASR and RAR to and from Disconnect-Request and CoA-Request (RFC 4005 sections 9.1.1 and 9.2.1, RFC 5176). */
+public final class ChangeMapping {
+    public static final int UNSUPPORTED_SERVICE = 405;
+    public static final int NOT_ROUTABLE = 502;
+    public static final int SESSION_NOT_FOUND = 503;
+    public static final int REQUEST_INITIATED = 507;
+    public static final int SEVERAL_SESSIONS = 508;
+
+    private static final int OTHER_PROXY_ERROR = 505;
+
+    /** The table of RFC 5176 section 4. Read backwards, the first row of a result holds. */
+    private static final List<Map.Entry<Integer, Result>> ERROR_CAUSES = List.of(
+            Map.entry(201, Result.SUCCESS),
+            Map.entry(202, Result.LIMITED_SUCCESS),
+            Map.entry(401, Result.AVP_UNSUPPORTED),
+            Map.entry(402, Result.MISSING_AVP),
+            Map.entry(403, Result.REALM_NOT_SERVED),
+            Map.entry(404, Result.UNABLE_TO_COMPLY),
+            Map.entry(UNSUPPORTED_SERVICE, Result.COMMAND_UNSUPPORTED),
+            Map.entry(406, Result.APPLICATION_UNSUPPORTED),
+            Map.entry(407, Result.INVALID_AVP_VALUE),
+            Map.entry(501, Result.AUTHORIZATION_REJECTED),
+            Map.entry(NOT_ROUTABLE, Result.UNABLE_TO_DELIVER),
+            Map.entry(SESSION_NOT_FOUND, Result.UNKNOWN_SESSION_ID),
+            Map.entry(504, Result.AUTHORIZATION_REJECTED),
+            Map.entry(OTHER_PROXY_ERROR, Result.UNABLE_TO_COMPLY),
+            Map.entry(506, Result.RESOURCES_EXCEEDED),
+            // The table says 2001, but RFC 4005 section 9.2.1 is about gateways and says 2002.
+            Map.entry(REQUEST_INITIATED, Result.LIMITED_SUCCESS));
+
+    /** What every NAS that we know of takes. Some refuse a request that has anything more. */
+    private static final List<Integer> USUAL = List.of(
+            Types.USER_NAME,
+            Types.NAS_IP_ADDRESS,
+            Types.NAS_IPV6_ADDRESS,
+            Types.NAS_IDENTIFIER,
+            Types.ACCT_SESSION_ID,
+            Types.CALLING_STATION_ID,
+            Types.EVENT_TIMESTAMP);
+
+    /** For a session that the usual attributes would not tell from the same user's others. */
+    private static final List<Integer> BY_PORT = List.of(Types.NAS_PORT, Types.NAS_PORT_ID, Types.FRAMED_IP_ADDRESS);
+
+    /** What an Access-Accept may have, and a CoA-Request would read otherwise or must not have (RFC 5176 section 3.6). */
+    private static final Set<Integer> NOT_PUSHED =
+            Set.of(Types.USER_NAME, Types.SERVICE_TYPE, Types.STATE, Types.EAP_MESSAGE);
+
+    private ChangeMapping() {}
+
+    /**
+     * The attributes that name a session to its NAS.
+     *
+     * @param known in the NAS's own bytes
+     * @param wanted the types that this NAS wants; empty for the usual ones
+     */
+    public static List<Attribute> naming(
+            List<Attribute> known, List<Integer> wanted, String sessionId, long epochSecond) {
+        Packet session = Packet.of(Code.COA_REQUEST, known);
+        boolean vague = !session.has(Types.ACCT_SESSION_ID) && !session.has(Types.CALLING_STATION_ID);
+        List<Integer> usual =
+                vague ? Stream.concat(USUAL.stream(), BY_PORT.stream()).toList() : USUAL;
+        List<Attribute> attributes = new ArrayList<>();
+        for (int type : wanted.isEmpty() ? usual : wanted) {
+            byte[] value = session.first(type);
+            if (type == Types.EVENT_TIMESTAMP) {
+                attributes.add(Attribute.of(type, epochSecond));
+            } else if (type == Types.CLASS) {
+                attributes.add(new Token(sessionId, null).toClass());
+            } else if (value != null) {
+                attributes.add(Attribute.of(type, value));
+            }
+        }
+        return attributes;
+    }
+
+    /** These attributes with Service-Type Authorize-Only and our State, as a CoA-Request or as what the NAS sends next. */
+    public static Packet authorizeOnly(Code code, List<Attribute> naming, Token token) {
+        List<Attribute> attributes = new ArrayList<>(naming);
+        attributes.add(Engine.SERVICE_AUTHORIZE_ONLY);
+        attributes.add(token.toState());
+        return Packet.of(code, attributes);
+    }
+
+    /** A CoA-Request that delivers what an Access-Accept grants. */
+    public static Packet push(List<Attribute> naming, Packet accept) {
+        List<Attribute> attributes = new ArrayList<>(naming);
+        for (Attribute granted : accept.attributes()) {
+            boolean named = naming.stream().anyMatch(name -> granted.is(name.type()) && name.type() != Types.CLASS);
+            boolean barred = granted.vendor() == 0
+                    ? NOT_PUSHED.contains(granted.type())
+                    : EapMapping.isKey(granted.vendor(), granted.type());
+            if (!named && !barred && !naming.contains(granted)) {
+                attributes.add(granted);
+            }
+        }
+        return Packet.of(Code.COA_REQUEST, attributes);
+    }
+
+    /** The result of an ASR or RAR, from the NAS's reply. */
+    public static Result resultOf(Packet reply) {
+        if (reply.code() == Code.DISCONNECT_ACK || reply.code() == Code.COA_ACK) {
+            return Result.SUCCESS;
+        }
+        long cause = reply.number(Types.ERROR_CAUSE);
+        return ERROR_CAUSES.stream()
+                .filter(row -> row.getKey() == cause)
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(Result.UNABLE_TO_COMPLY);
+    }
+
+    /** The Error-Cause for an ASA or RAA that is no success. */
+    public static int errorCauseOf(Message answer) {
+        return ERROR_CAUSES.stream()
+                .filter(row -> row.getKey() >= 400 && row.getKey() != REQUEST_INITIATED && answer.is(row.getValue()))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(OTHER_PROXY_ERROR);
+    }
+
+    public static Packet ack(Packet request) {
+        return Packet.of(request.code() == Code.COA_REQUEST ? Code.COA_ACK : Code.DISCONNECT_ACK, List.of());
+    }
+
+    public static Packet nak(Packet request, int errorCause) {
+        Attribute cause = Attribute.of(Types.ERROR_CAUSE, errorCause);
+        if (request.code() == Code.DISCONNECT_REQUEST) {
+            return Packet.of(Code.DISCONNECT_NAK, List.of(cause));
+        }
+        return Packet.of(
+                Code.COA_NAK,
+                Engine.isAuthorizeOnly(request) ? List.of(Engine.SERVICE_AUTHORIZE_ONLY, cause) : List.of(cause));
+    }
+
+    /** The ASR or RAR for a RADIUS server's request. */
+    public static Draft toDiameter(Packet request, int application, String user) {
+        boolean abort = request.code() == Code.DISCONNECT_REQUEST;
+        List<Avp> avps = new ArrayList<>();
+        if (!abort) {
+            avps.add(KnownAvp.RE_AUTH_REQUEST_TYPE.of(0));
+        }
+        if (!user.isEmpty()) {
+            avps.add(KnownAvp.USER_NAME.of(user));
+        }
+        avps.add(Engine.fromRadius(application));
+        return new Draft(abort ? Command.ABORT_SESSION : Command.RE_AUTH, application, avps, List.of());
+    }
+}

@@ -1,0 +1,115 @@
+package io.r2d.mappings.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.Command;
+import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.Note.Reason;
+import io.r2d.mappings.internal.table.Column;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** A RADIUS server's reply becoming an AAA or DEA. An accept that loses a restriction on the way becomes a failure. */
+final class RulingMapping {
+    private static final int RE_AUTHENTICATE = 1;
+    private static final Context PLAIN = new Context(UTF_8, false, "", null, List.of());
+
+    private final Engine engine;
+    private final Message request;
+    private final Packet reply;
+    private final Column column;
+    private final List<Avp> avps = new ArrayList<>();
+    private final List<Note> notes = new ArrayList<>();
+
+    RulingMapping(Engine engine, Message request, Packet reply) {
+        this.engine = engine;
+        this.request = request;
+        this.reply = reply;
+        this.column = reply.code() == Code.ACCESS_ACCEPT
+                ? Column.ACCEPT
+                : reply.code() == Code.ACCESS_CHALLENGE ? Column.CHALLENGE : Column.REJECT;
+    }
+
+    Ruling run() {
+        List<Attribute> rest = new ArrayList<>(reply.attributes());
+        if (request.is(Command.DIAMETER_EAP)) {
+            eap(rest);
+        }
+        lifetime(rest);
+        notes.addAll(new AttributeMapping(engine, reply.withAttributes(rest), PLAIN, column, avps).run());
+        if (column == Column.ACCEPT) {
+            notes.replaceAll(note -> losesRestriction(note) ? new Note(Reason.LOST_RESTRICTION, note.subject()) : note);
+        }
+        Note refusal = Note.refusalAmong(notes);
+        if (refusal != null) {
+            return new Ruling(Result.UNABLE_TO_COMPLY, List.of(KnownAvp.ERROR_MESSAGE.of(refusal.toString())), notes);
+        }
+        Result result = column == Column.ACCEPT
+                ? Result.SUCCESS
+                : column == Column.CHALLENGE ? Result.MULTI_ROUND_AUTH : Result.AUTHENTICATION_REJECTED;
+        return new Ruling(result, avps, notes);
+    }
+
+    /** RFC 4072 section 6.2. */
+    private void eap(List<Attribute> rest) {
+        Attribute ignored = Attribute.of(Types.ERROR_CAUSE, EapMapping.INVALID_PACKET);
+        byte[] payload = reply.joined(Types.EAP_MESSAGE);
+        if (payload.length > 0) {
+            boolean reissued = column == Column.CHALLENGE && rest.remove(ignored);
+            avps.add((reissued ? KnownAvp.EAP_REISSUED_PAYLOAD : KnownAvp.EAP_PAYLOAD).of(payload));
+        }
+        rest.removeIf(attribute -> attribute.is(Types.EAP_MESSAGE));
+        List<Attribute> keys = rest.stream()
+                .filter(attribute -> EapMapping.isKey(attribute.vendor(), attribute.type()) && !attribute.opaque())
+                .sorted(Comparator.comparing(attribute -> attribute.type() != Types.MS_MPPE_RECV_KEY))
+                .toList();
+        if (column == Column.ACCEPT && !keys.isEmpty()) {
+            byte[] master = EapMapping.masterSessionKey(
+                    keys.stream().map(Attribute::value).toList());
+            avps.add(KnownAvp.EAP_MASTER_SESSION_KEY.of(master));
+            // Halves that are not 32 bytes long also go as they are, since nobody could split them out again.
+            if (EapMapping.keys(master).equals(keys)) {
+                rest.removeAll(keys);
+            }
+        }
+    }
+
+    /** RFC 4005 section 9.2. A Session-Timeout that is not taken here is copied, or found damaged, by the table. */
+    private void lifetime(List<Attribute> rest) {
+        List<Attribute> limits = rest.stream()
+                .filter(attribute -> attribute.is(Types.SESSION_TIMEOUT) && attribute.number() > 0)
+                .toList();
+        long seconds = limits.stream().mapToLong(Attribute::number).min().orElse(-1);
+        if (seconds < 0 || column == Column.REJECT) {
+            return;
+        }
+        rest.removeIf(attribute -> attribute.is(Types.SESSION_TIMEOUT) && attribute.number() >= 0);
+        if (column == Column.CHALLENGE) {
+            avps.add(KnownAvp.MULTI_ROUND_TIME_OUT.of(seconds));
+        } else if (reply.number(Types.TERMINATION_ACTION) == Lifetime.RADIUS_REQUEST) {
+            avps.add(KnownAvp.AUTHORIZATION_LIFETIME.of(seconds));
+            avps.add(KnownAvp.RE_AUTH_REQUEST_TYPE.of(RE_AUTHENTICATE));
+        } else {
+            avps.add(KnownAvp.SESSION_TIMEOUT.of(seconds));
+        }
+    }
+
+    private boolean losesRestriction(Note note) {
+        if (note.reason() != Reason.WRONG_SIZE
+                && note.reason() != Reason.UNPARSABLE
+                && note.reason() != Reason.ESCAPED) {
+            return false;
+        }
+        return engine.table().listed().stream()
+                .anyMatch(row ->
+                        row.name().equals(note.subject()) && row.treatment().restricts());
+    }
+}
