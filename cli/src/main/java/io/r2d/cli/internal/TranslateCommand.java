@@ -68,6 +68,9 @@ final class TranslateCommand implements Callable<Integer> {
     public Integer call() throws ConfigurationException, UsageException, IOException {
         Config config =
                 file == null ? ConfigReader.read(Path.of("example"), EXAMPLE, Map.of()) : ConfigReader.read(file);
+        if (config.radius().clients().isEmpty()) {
+            throw new UsageException(file + " has no radius.clients that could send a request");
+        }
         String text = readInput();
         DryRun dryRun = new DryRun(config);
         Story story = new Story(config.radius().dictionary());

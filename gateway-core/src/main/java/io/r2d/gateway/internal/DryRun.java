@@ -7,13 +7,14 @@ import io.r2d.gateway.internal.delivery.Courier;
 import io.r2d.gateway.internal.delivery.Parcel;
 import io.r2d.gateway.internal.flow.Origins;
 import io.r2d.gateway.internal.flow.RadiusFront;
-import io.r2d.gateway.internal.flow.Terminations;
+import io.r2d.gateway.internal.flow.Shared;
 import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Step;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.gateway.internal.upstream.Errand;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.server.Exchange;
 import java.net.InetAddress;
@@ -40,11 +41,12 @@ public final class DryRun {
             }
         };
         Courier courier = (parcel, home, done) -> stopShort(parcel);
-        Terminations terminations = new Terminations(sessions, courier, observer, config.sessions());
         Origins origins = new Origins(config.identity(), Runnable::run, InetAddress::getCanonicalHostName);
         Config.Limits none = new Config.Limits(Integer.MAX_VALUE, Integer.MAX_VALUE, 1);
         Config unlimited = config.withLimits(none);
-        front = new RadiusFront(() -> unlimited, sessions, courier, terminations, origins, observer);
+        front = new RadiusFront(
+                Shared.of(() -> unlimited, sessions, courier, (errand, home, done) -> stopShort(errand), observer),
+                origins);
     }
 
     /** The request is in plain form. Requests that are given to one dry run share its sessions. */
@@ -66,6 +68,13 @@ public final class DryRun {
         parcel.transaction()
                 .add(new Step.Diameter(true, peer, parcel.address(realm, anchor == null ? null : anchor.server())));
         seen.add(parcel.transaction());
+    }
+
+    private void stopShort(Errand errand) {
+        String server = Collections.min(errand.route().to(), Comparator.comparingInt(Target::priority))
+                .name();
+        errand.transaction().add(new Step.Radius(true, server, new InetSocketAddress(0), errand.request()));
+        seen.add(errand.transaction());
     }
 
     private record Unanswered(Packet request, ClientConfig client, InetSocketAddress sender)

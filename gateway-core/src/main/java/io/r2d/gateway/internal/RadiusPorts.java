@@ -1,12 +1,16 @@
 package io.r2d.gateway.internal;
 
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.NetUtil;
 import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.gateway.internal.config.ServerConfig;
+import io.r2d.gateway.internal.observe.Label;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.server.RadiusServer;
+import io.r2d.radius.internal.server.Receiver;
 import io.r2d.radius.internal.server.RequestHandler;
 import io.r2d.radius.internal.server.StreamReceiver;
 import io.r2d.radius.internal.transport.StreamLimits;
@@ -34,7 +38,12 @@ final class RadiusPorts implements AutoCloseable {
     private record Udp(UdpListener listener, Service service) {}
 
     /** What was opened before a failure stays open until {@link #close}. */
-    void open(Supplier<Config.Radius> inForce, EventLoopGroup loops, RequestHandler<ClientConfig> handler)
+    void open(
+            Supplier<Config.Radius> inForce,
+            EventLoopGroup loops,
+            RequestHandler<ClientConfig> handler,
+            EventLoop changesLoop,
+            RequestHandler<ServerConfig> changesHandler)
             throws IOException {
         Config.Radius radius = inForce.get();
         StreamReceiver receiver = new RadiusServer<>(
@@ -42,9 +51,20 @@ final class RadiusPorts implements AutoCloseable {
                 radius.dictionary(),
                 handler,
                 System::nanoTime);
+        Receiver changes = new RadiusServer<>(
+                address -> inForce.get().servers().stream()
+                        .filter(server -> server.isAt(address))
+                        .findFirst()
+                        .orElse(null),
+                radius.dictionary(),
+                changesHandler,
+                System::nanoTime);
         for (Map.Entry<Listener, Service> entry : radius.udp().entrySet()) {
+            boolean coa = entry.getValue() == Service.COA;
             UdpListener listener = Binding.bind(
-                    entry.getKey(), address -> new UdpListener(address, entry.getValue(), loops, receiver));
+                    entry.getKey(),
+                    address -> new UdpListener(
+                            address, entry.getValue(), coa ? changesLoop : loops, coa ? changes : receiver));
             udp.add(new Udp(listener, entry.getValue()));
             LOG.info("{} listens on {}", entry.getKey().key(), NetUtil.toSocketAddressString(listener.address()));
         }
@@ -61,10 +81,10 @@ final class RadiusPorts implements AutoCloseable {
 
     InetSocketAddress first(Service service) {
         return udp.stream()
-                .filter(port -> port.service() == service || port.service() == Service.BOTH)
+                .filter(port -> port.service() == service || (port.service() == Service.BOTH && service != Service.COA))
                 .map(port -> port.listener().address())
                 .findFirst()
-                .orElseThrow();
+                .orElseThrow(() -> new IllegalStateException("radius." + Label.of(service) + " is not in use"));
     }
 
     /** Blocks. */

@@ -7,6 +7,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.peer.LocalNode;
 import io.r2d.diameter.internal.peer.PeerStatus;
+import io.r2d.diameter.internal.peer.PeerTable;
 import io.r2d.diameter.internal.transport.DiameterNode;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.admin.AdminServer;
@@ -15,11 +16,15 @@ import io.r2d.gateway.internal.admin.Subject;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.config.ConfigReader;
+import io.r2d.gateway.internal.config.ServerConfig;
 import io.r2d.gateway.internal.delivery.Courier;
 import io.r2d.gateway.internal.delivery.PeerCourier;
+import io.r2d.gateway.internal.flow.ChangeFlow;
 import io.r2d.gateway.internal.flow.DiameterFront;
 import io.r2d.gateway.internal.flow.Origins;
 import io.r2d.gateway.internal.flow.RadiusFront;
+import io.r2d.gateway.internal.flow.ServerFront;
+import io.r2d.gateway.internal.flow.Shared;
 import io.r2d.gateway.internal.flow.Terminations;
 import io.r2d.gateway.internal.metrics.History;
 import io.r2d.gateway.internal.metrics.Metrics;
@@ -27,7 +32,11 @@ import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Observers;
 import io.r2d.gateway.internal.observe.ProblemLog;
 import io.r2d.gateway.internal.observe.TransactionLog;
+import io.r2d.gateway.internal.session.Guests;
+import io.r2d.gateway.internal.session.Session;
 import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.gateway.internal.upstream.Sender;
+import io.r2d.gateway.internal.upstream.ServerPool;
 import io.r2d.radius.internal.server.Port.Service;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -38,6 +47,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -73,12 +83,19 @@ public final class Station implements Subject, AutoCloseable {
             new DefaultThreadFactory("r2d-dns", true));
     private final SessionStore sessions;
     private final DiameterNode node;
-    private final Terminations terminations;
+    /** The loop that owns the Diameter connections and the RADIUS client. */
+    private final EventLoop hub;
+
+    private final Shared shared;
+    private final ServerPool servers;
+    private final Guests guestSessions;
+    private final ChangeFlow changes;
     private final RadiusFront front;
     private final RadiusPorts ports = new RadiusPorts();
     private volatile Config config;
     private volatile boolean serving;
     private @Nullable AdminServer admin;
+    private @Nullable InetSocketAddress diameterAddress;
     private boolean closed;
 
     private Station(Config config, List<Observer> guests) {
@@ -91,15 +108,19 @@ public final class Station implements Subject, AutoCloseable {
         observers.configured(config);
         loops = Loops.start("r2d-io", config.limits().threads());
         sessions = new SessionStore(config.sessions(), System::nanoTime);
-        EventLoop diameterLoop = loops.next();
+        hub = loops.next();
         LocalNode local =
                 new LocalNode(config.identity(), APPLICATIONS, config.diameter().advertised(), Instant.now());
-        node = new DiameterNode(local, new DiameterFront(local, sessions, observers), diameterLoop);
+        Sender sender = new Sender(hub, config.radius().dictionary(), observers);
+        servers = new ServerPool(hub, sender, this::config);
+        guestSessions = new Guests(config.sessions(), System::nanoTime);
         Courier courier = new PeerCourier(
-                diameterLoop, node.peers(), local, () -> config().diameter().timeout());
-        terminations = new Terminations(sessions, courier, observers, config.sessions());
+                hub, this::peerTable, local, () -> config().diameter().timeout());
+        shared = Shared.of(this::config, sessions, courier, servers, observers);
+        changes = new ChangeFlow(shared, sender, hub);
+        node = new DiameterNode(local, new DiameterFront(local, shared, changes, guestSessions, hub), hub);
         Origins origins = new Origins(config.identity(), resolver, InetAddress::getCanonicalHostName);
-        front = new RadiusFront(this::config, sessions, courier, terminations, origins, observers);
+        front = new RadiusFront(shared, origins);
     }
 
     /** Fails with a message that is fit to show if an address cannot be bound. */
@@ -127,6 +148,28 @@ public final class Station implements Subject, AutoCloseable {
         return ports.first(Service.ACCT);
     }
 
+    public InetSocketAddress coaAddress() {
+        return ports.first(Service.COA);
+    }
+
+    /** Only if there is a {@code diameter.listen}. */
+    public InetSocketAddress diameterAddress() {
+        return Objects.requireNonNull(diameterAddress);
+    }
+
+    public boolean isAlive(ServerConfig server) {
+        return servers.isAlive(server);
+    }
+
+    /** The sessions of Diameter equipment. */
+    public long guests() {
+        return guestSessions.size();
+    }
+
+    public CompletableFuture<ChangeFlow.Effect> disconnect(Session session) {
+        return changes.disconnect(session);
+    }
+
     public InetSocketAddress adminAddress() {
         return Objects.requireNonNull(admin).address();
     }
@@ -142,12 +185,14 @@ public final class Station implements Subject, AutoCloseable {
 
     @Override
     public int inFlight() {
-        return front.inFlight();
+        return shared.admission().inFlight();
     }
 
     @Override
     public boolean isReady() {
-        return serving && node.statuses().stream().anyMatch(peer -> peer.phase() == PeerStatus.Phase.OPEN);
+        return serving
+                && (!config.radius().servers().isEmpty()
+                        || node.statuses().stream().anyMatch(peer -> peer.phase() == PeerStatus.Phase.OPEN));
     }
 
     /** Validates the whole file first, so a bad one changes nothing. Requests in flight finish as they began. */
@@ -179,10 +224,11 @@ public final class Station implements Subject, AutoCloseable {
         }
         closed = true;
         serving = false;
-        front.close();
+        shared.admission().close();
         long deadline =
                 System.nanoTime() + config.diameter().timeout().plusSeconds(1).toNanos();
-        while (front.inFlight() + terminations.outstanding() > 0 && System.nanoTime() - deadline < 0) {
+        while (shared.admission().inFlight() + shared.terminations().outstanding() > 0
+                && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
         }
         housekeeping.shutdownNow();
@@ -200,7 +246,7 @@ public final class Station implements Subject, AutoCloseable {
         Api api = new Api(this, sessions, observers, metrics, history);
         admin = Binding.bind(started.admin().listener(), address -> new AdminServer(address, api));
         LOG.info("admin.listen listens on {}", NetUtil.toSocketAddressString(adminAddress()));
-        ports.open(() -> config().radius(), loops, front);
+        ports.open(() -> config().radius(), loops, front, hub, new ServerFront(shared, guestSessions, hub));
         node.configure(started.diameter().peers());
         Listener listener = started.diameter().listener();
         if (listener != null) {
@@ -209,12 +255,17 @@ public final class Station implements Subject, AutoCloseable {
                     address -> node.listen(
                             address,
                             () -> Optional.ofNullable(config().diameter().listenerTls())));
+            diameterAddress = bound;
             LOG.info("{} listens on {}", listener.key(), NetUtil.toSocketAddressString(bound));
         }
-        every(Terminations.TICK, terminations::tick);
+        every(Terminations.TICK, shared.terminations()::tick);
         every(History.PERIOD, history::sample);
         every(INTERFACE_CHECK, ports::followInterfaces);
         serving = true;
+    }
+
+    private PeerTable peerTable() {
+        return node.peers();
     }
 
     private void every(Duration period, Runnable chore) {

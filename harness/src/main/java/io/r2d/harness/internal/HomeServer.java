@@ -93,7 +93,7 @@ public final class HomeServer implements AutoCloseable {
         }
 
         @Override
-        public void requested(Message request, Consumer<Message> answer) {
+        public void requested(String peer, Message request, Consumer<Message> answer) {
             service.serve(request, (result, more) -> {
                 List<Avp> avps = new ArrayList<>();
                 if (request.is(Command.AA) || request.is(Command.DIAMETER_EAP)) {

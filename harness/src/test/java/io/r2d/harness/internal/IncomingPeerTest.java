@@ -110,7 +110,7 @@ class IncomingPeerTest implements NodeHandler {
     }
 
     @Override
-    public void requested(Message request, Consumer<Message> answer) {
+    public void requested(String peer, Message request, Consumer<Message> answer) {
         answer.accept(local.answer(request, Result.SUCCESS, List.of()));
     }
 

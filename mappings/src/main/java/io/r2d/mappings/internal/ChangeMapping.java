@@ -17,13 +17,17 @@ import java.util.stream.Stream;
 
 /** ASR and RAR to and from Disconnect-Request and CoA-Request (RFC 4005 sections 9.1.1 and 9.2.1, RFC 5176). */
 public final class ChangeMapping {
+    /** The types that can name a session (RFC 5176 section 3): user, NAS, port, addresses, stations, identifiers; time. */
+    public static final List<Integer> NAMING =
+            List.of(1, 89, 4, 32, 95, 5, 61, 87, 8, 96, 97, 168, 30, 31, 25, 44, 50, 55);
+
     public static final int UNSUPPORTED_SERVICE = 405;
     public static final int NOT_ROUTABLE = 502;
     public static final int SESSION_NOT_FOUND = 503;
+    public static final int OTHER_PROXY_ERROR = 505;
+    public static final int RESOURCES_UNAVAILABLE = 506;
     public static final int REQUEST_INITIATED = 507;
     public static final int SEVERAL_SESSIONS = 508;
-
-    private static final int OTHER_PROXY_ERROR = 505;
 
     /** The table of RFC 5176 section 4. Read backwards, the first row of a result holds. */
     private static final List<Map.Entry<Integer, Result>> ERROR_CAUSES = List.of(
@@ -41,7 +45,7 @@ public final class ChangeMapping {
             Map.entry(SESSION_NOT_FOUND, Result.UNKNOWN_SESSION_ID),
             Map.entry(504, Result.AUTHORIZATION_REJECTED),
             Map.entry(OTHER_PROXY_ERROR, Result.UNABLE_TO_COMPLY),
-            Map.entry(506, Result.RESOURCES_EXCEEDED),
+            Map.entry(RESOURCES_UNAVAILABLE, Result.RESOURCES_EXCEEDED),
             // The table says 2001, but RFC 4005 section 9.2.1 is about gateways and says 2002.
             Map.entry(REQUEST_INITIATED, Result.LIMITED_SUCCESS));
 
@@ -59,8 +63,14 @@ public final class ChangeMapping {
     private static final List<Integer> BY_PORT = List.of(Types.NAS_PORT, Types.NAS_PORT_ID, Types.FRAMED_IP_ADDRESS);
 
     /** What an Access-Accept may have, and a CoA-Request would read otherwise or must not have (RFC 5176 section 3.6). */
-    private static final Set<Integer> NOT_PUSHED =
-            Set.of(Types.USER_NAME, Types.SERVICE_TYPE, Types.STATE, Types.EAP_MESSAGE);
+    private static final Set<Integer> NOT_PUSHED = Set.of(Types.USER_NAME, Types.SERVICE_TYPE, Types.STATE);
+
+    /** What an Access-Accept says once, and not for the rest of the session. */
+    private static final Set<Integer> FLEETING = Set.of(
+            Types.REPLY_MESSAGE, Types.PROXY_STATE, Types.EAP_MESSAGE, Types.MESSAGE_AUTHENTICATOR, Types.EAP_KEY_NAME);
+
+    /** MS-CHAP-MPPE-Keys and MS-CHAP2-Success. */
+    private static final Set<Integer> MS_CHAP_RESULTS = Set.of(12, 26);
 
     private ChangeMapping() {}
 
@@ -103,14 +113,45 @@ public final class ChangeMapping {
         List<Attribute> attributes = new ArrayList<>(naming);
         for (Attribute granted : accept.attributes()) {
             boolean named = naming.stream().anyMatch(name -> granted.is(name.type()) && name.type() != Types.CLASS);
-            boolean barred = granted.vendor() == 0
-                    ? NOT_PUSHED.contains(granted.type())
-                    : EapMapping.isKey(granted.vendor(), granted.type());
+            boolean barred = !lasts(granted) || (granted.vendor() == 0 && NOT_PUSHED.contains(granted.type()));
             if (!named && !barred && !naming.contains(granted)) {
                 attributes.add(granted);
             }
         }
         return Packet.of(Code.COA_REQUEST, attributes);
+    }
+
+    /** What is to be remembered of an Access-Accept: no key, and nothing else of the authentication. */
+    public static Packet lasting(Packet accept) {
+        return Packet.of(
+                Code.ACCESS_ACCEPT,
+                accept.attributes().stream().filter(ChangeMapping::lasts).toList());
+    }
+
+    /** An earlier accept with a CoA-Request's changes. A new Session-Timeout counts from now, and an old one runs on. */
+    public static Packet amend(Packet accept, Packet change, long secondsSince) {
+        List<Attribute> changes = change.attributes().stream()
+                .filter(attribute -> lasts(attribute)
+                        && !attribute.is(Types.STATE)
+                        && (attribute.vendor() != 0 || attribute.is(Types.CLASS) || !NAMING.contains(attribute.type())))
+                .toList();
+        List<Attribute> attributes = new ArrayList<>();
+        for (Attribute old : accept.attributes()) {
+            if (changes.stream().noneMatch(newer -> newer.vendor() == old.vendor() && newer.type() == old.type())) {
+                boolean running = old.is(Types.SESSION_TIMEOUT) && old.number() > 0;
+                attributes.add(running ? Attribute.of(old.type(), Math.max(1, old.number() - secondsSince)) : old);
+            }
+        }
+        attributes.addAll(changes);
+        return accept.withAttributes(attributes);
+    }
+
+    private static boolean lasts(Attribute attribute) {
+        if (attribute.vendor() == Types.MICROSOFT) {
+            return !EapMapping.isKey(attribute.vendor(), attribute.type())
+                    && !MS_CHAP_RESULTS.contains(attribute.type());
+        }
+        return attribute.vendor() != 0 || !FLEETING.contains(attribute.type());
     }
 
     /** The result of an ASR or RAR, from the NAS's reply. */

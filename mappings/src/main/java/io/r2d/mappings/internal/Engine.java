@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.Command;
+import io.r2d.diameter.internal.message.Fault;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.Result;
 import io.r2d.mappings.internal.table.AttributeTable;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.dictionary.Packing;
@@ -20,6 +22,7 @@ import io.r2d.radius.internal.text.Printable;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Every translation, live or dry, goes through here. Immutable, and safe on any thread. */
 public final class Engine {
@@ -43,6 +46,10 @@ public final class Engine {
 
     public static boolean isAuthorizeOnly(Packet request) {
         return request.number(Types.SERVICE_TYPE) == SERVICE_AUTHORIZE_ONLY.number();
+    }
+
+    public static boolean isAuthorizeOnly(Message request) {
+        return request.number(KnownAvp.AUTH_REQUEST_TYPE) == AUTHORIZE_ONLY;
     }
 
     /** The name that the server will see: User-Name, or else the EAP identity; empty if there is neither. */
@@ -108,6 +115,16 @@ public final class Engine {
     /** What to answer to an AAR or DER, from the RADIUS server's reply. */
     public Ruling ruling(Message request, Packet reply) {
         return new RulingMapping(this, request, reply).run();
+    }
+
+    /** For an ASR or RAR, none of whose AVPs is passed on: the first mandatory one that is unknown, or null. */
+    public @Nullable Fault unsupportedIn(Message request) {
+        for (Avp avp : request.avps()) {
+            if (avp.mandatory() && avp.known() == null && !avp.isRadiusAttribute()) {
+                return new Fault(Result.AVP_UNSUPPORTED, avp + " is unknown and has the M bit", avp);
+            }
+        }
+        return null;
     }
 
     public RadiusDictionary dictionary() {

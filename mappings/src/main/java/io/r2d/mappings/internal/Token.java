@@ -6,6 +6,7 @@ import io.r2d.diameter.internal.message.Identity;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,17 @@ public record Token(String sessionId, @Nullable Identity server) {
             }
         }
         return null;
+    }
+
+    /** The request without the State and Class that name this session, which are not for any server to see. */
+    public static Packet removeAll(Packet request, String sessionId) {
+        Attribute ours = new Token(sessionId, null).toClass();
+        List<Attribute> others = new ArrayList<>(request.attributes());
+        others.removeIf(attribute -> {
+            Token state = attribute.is(Types.STATE) ? parseState(attribute.value()) : null;
+            return attribute.equals(ours) || (state != null && state.sessionId.equals(sessionId));
+        });
+        return request.withAttributes(others);
     }
 
     static @Nullable Token parseState(byte[] value) {

@@ -130,7 +130,7 @@ final class Connection {
             String name = cause < DISCONNECT_CAUSES.size() ? DISCONNECT_CAUSES.get((int) cause) : "cause " + cause;
             ending.end("it sent DPR (" + name + ")", cause == 1 || cause == 2);
         } else {
-            handler.requested(request, link::send);
+            handler.requested(host, request, link::send);
         }
     }
 

@@ -38,14 +38,14 @@ final class Inspection {
         if (command == null || !(command.isBetweenPeers() || handler.serves(command))) {
             return new Fault(Result.COMMAND_UNSUPPORTED, "command " + request.commandCode() + " is not supported");
         }
-        Fault fault = checkEach(request);
+        Fault fault = checkEach(request, command.isBetweenPeers() || !handler.judgesAvps());
         return fault != null ? fault : checkRequired(request, command);
     }
 
-    private static @Nullable Fault checkEach(Message request) {
+    private static @Nullable Fault checkEach(Message request, boolean refuseUnknown) {
         for (Avp avp : request.avps()) {
             KnownAvp known = avp.known();
-            if (known == null && avp.mandatory() && !avp.isRadiusAttribute()) {
+            if (refuseUnknown && known == null && avp.mandatory() && !avp.isRadiusAttribute()) {
                 return new Fault(Result.AVP_UNSUPPORTED, avp + " is unknown and has the M bit", avp);
             }
             if (known != null && !hasItsForm(avp, known.type())) {

@@ -57,10 +57,15 @@ public final class LocalNode {
 
     /** The error answer to a request (RFC 6733 section 7). Safe on any thread. */
     public Message refusal(Message request, Fault fault) {
+        return fullAnswer(request, fault.result(), explain(fault));
+    }
+
+    /** Like {@link #answer}, with the AVPs that the command's grammar makes an answer repeat. Safe on any thread. */
+    public Message fullAnswer(Message request, Result result, List<Avp> others) {
         List<Avp> more = new ArrayList<>();
-        boolean generic = fault.result().isProtocolError() || !echoRequired(request, more);
-        more.addAll(explain(fault));
-        Message answer = answer(request, fault.result(), more);
+        boolean generic = result.isProtocolError() || !echoRequired(request, more);
+        more.addAll(others);
+        Message answer = answer(request, result, more);
         // Section 7.1.5: an answer that cannot follow its command's grammar follows that of 7.2, with the E bit.
         return generic ? answer.withFlag(Message.ERROR) : answer;
     }

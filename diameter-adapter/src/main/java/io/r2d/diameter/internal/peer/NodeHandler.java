@@ -17,8 +17,13 @@ public interface NodeHandler {
 
     boolean serves(Command command);
 
+    /** Whether it finds unknown mandatory AVPs in its commands itself, because it knows more than the dictionary. */
+    default boolean judgesAvps() {
+        return false;
+    }
+
     /** A sound request for a command that is served. Its answer must be given on the node's thread. */
-    void requested(Message request, Consumer<Message> answer);
+    void requested(String peer, Message request, Consumer<Message> answer);
 
     /** Settings for a peer that connects and is not listed, or null to turn it away. */
     default @Nullable PeerSettings stranger(String host) {

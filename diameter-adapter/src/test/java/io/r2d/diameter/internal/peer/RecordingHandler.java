@@ -25,7 +25,7 @@ public final class RecordingHandler implements NodeHandler {
     }
 
     @Override
-    public void requested(Message request, Consumer<Message> answer) {
+    public void requested(String peer, Message request, Consumer<Message> answer) {
         requests.add(request);
         answer.accept(local.answer(request, Result.SUCCESS, List.of()));
     }

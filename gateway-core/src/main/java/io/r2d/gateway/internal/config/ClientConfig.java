@@ -7,6 +7,7 @@ import io.r2d.radius.internal.server.Network;
 import java.net.InetAddress;
 import java.nio.charset.Charset;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One entry of {@code radius.clients}.
@@ -29,7 +30,8 @@ public record ClientConfig(
         boolean sessionClass,
         boolean accountingOnEndsSessions,
         String certificateName,
-        List<String> knownNames)
+        List<String> knownNames,
+        @Nullable CoaConfig coa)
         implements Client {
     public static final String DNS = "dns";
 

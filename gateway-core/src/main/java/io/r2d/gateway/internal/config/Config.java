@@ -59,7 +59,14 @@ public record Config(
             Streams streams,
             RadiusDictionary dictionary,
             List<ClientConfig> clients,
-            ClientTable<ClientConfig> clientsByAddress) {}
+            ClientTable<ClientConfig> clientsByAddress,
+            List<ServerConfig> servers) {
+        private List<Map.Entry<Listener, Service>> listeners(boolean coa) {
+            return udp.entrySet().stream()
+                    .filter(entry -> (entry.getValue() == Service.COA) == coa)
+                    .toList();
+        }
+    }
 
     /** With {@code listenerTls}, the listener takes TLS connections as well as plain ones. */
     public record Diameter(
@@ -84,7 +91,8 @@ public record Config(
         Map<String, Function<Config, Object>> fixed = new LinkedHashMap<>();
         fixed.put("identity", Config::identity);
         fixed.put("admin.listen", config -> config.admin.listener);
-        fixed.put("radius.auth and radius.acct", config -> config.radius.udp);
+        fixed.put("radius.auth and radius.acct", config -> config.radius.listeners(false));
+        fixed.put("radius.coa", config -> config.radius.listeners(true));
         fixed.put("radius.tcp", config -> config.radius.streams.tcp);
         fixed.put("radius.tls.listen", config -> config.radius.streams.tls);
         fixed.put("diameter.listen", config -> Optional.ofNullable(config.diameter.listener));

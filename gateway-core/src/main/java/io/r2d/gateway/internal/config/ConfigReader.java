@@ -47,7 +47,7 @@ public final class ConfigReader {
         List<String> warnings = new ArrayList<>();
         Identity identity = identity(root.get("identity"));
         Config.Radius radius = RadiusReader.read(root.get("radius"), warnings);
-        DiameterReader peers = new DiameterReader(identity, warnings);
+        DiameterReader peers = new DiameterReader(identity, radius, warnings);
         Config.Diameter diameter = peers.read(root.get("diameter"));
         storage(root);
         return new Config(

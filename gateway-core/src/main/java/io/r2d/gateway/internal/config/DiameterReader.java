@@ -22,14 +22,15 @@ import org.jspecify.annotations.Nullable;
 final class DiameterReader {
     private static final int PORT = 3868;
     private static final int MAX_PEERS = 1000;
-    private static final int MAX_RANK = 65_535;
 
     private final Identity identity;
+    private final Config.Radius radius;
     private final List<String> warnings;
     private final List<Target> targets = new ArrayList<>();
     private final List<Credentials> secured = new ArrayList<>();
 
-    DiameterReader(Identity identity, List<String> warnings) {
+    DiameterReader(Identity identity, Config.Radius radius, List<String> warnings) {
+        this.radius = radius;
         this.identity = identity;
         this.warnings = warnings;
     }
@@ -53,7 +54,8 @@ final class DiameterReader {
         for (Setting entry : diameter.get("peers").items()) {
             peers.add(peer(entry, listener, watchdog, reconnect));
         }
-        if (peers.isEmpty() || peers.size() > MAX_PEERS) {
+        boolean onlyProxies = !radius.clients().isEmpty() && !radius.servers().isEmpty();
+        if ((peers.isEmpty() && !onlyProxies) || peers.size() > MAX_PEERS) {
             throw diameter.get("peers").error("from 1 to " + MAX_PEERS + " peers are needed");
         }
         Duration timeout = Values.duration(diameter.get("timeout"), "4s", "10ms", "2m");
@@ -89,6 +91,9 @@ final class DiameterReader {
         if (targets.stream().anyMatch(target -> target.name().equalsIgnoreCase(host))) {
             throw entry.get("host").error("another peer has this host");
         }
+        if (radius.servers().stream().anyMatch(server -> server.name().equalsIgnoreCase(host))) {
+            throw entry.get("host").error("is also the name of a RADIUS server, so routes could not tell them apart");
+        }
         InetSocketAddress connect = entry.get("connect").isPresent() ? Values.remote(entry.get("connect"), PORT) : null;
         if (connect == null && listener == null) {
             throw entry.get("connect").error("is missing, and without diameter.listen the peer cannot connect to us");
@@ -103,10 +108,7 @@ final class DiameterReader {
             warnings.add(entry.where() + ": passwords and keys will cross the network to " + host
                     + " in clear; set the peer's tls unless the path is protected otherwise");
         }
-        targets.add(new Target(
-                host,
-                Values.number(entry.get("priority"), 1, 0, MAX_RANK),
-                Values.number(entry.get("weight"), 1, 1, MAX_RANK)));
+        targets.add(Values.target(host, entry));
         return new PeerSettings(host, connect, tls, watchdog, reconnect);
     }
 

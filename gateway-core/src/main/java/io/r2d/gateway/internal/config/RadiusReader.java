@@ -3,16 +3,12 @@ package io.r2d.gateway.internal.config;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
-import io.r2d.radius.internal.packet.Secret;
-import io.r2d.radius.internal.server.Client.Signing;
 import io.r2d.radius.internal.server.ClientTable;
 import io.r2d.radius.internal.server.Network;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.transport.StreamLimits;
 import java.net.InetSocketAddress;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,26 +18,29 @@ import java.util.Set;
 
 /** Reads the {@code radius} section. */
 final class RadiusReader {
-    private static final int AUTH_PORT = 1812;
-    private static final int ACCT_PORT = 1813;
+    static final int AUTH_PORT = 1812;
+    static final int ACCT_PORT = 1813;
+    static final int COA_PORT = 3799;
+
     private static final int TLS_PORT = 2083;
     private static final int MAX_CONNECTIONS = 1_000_000;
 
     private RadiusReader() {}
 
     static Config.Radius read(Setting radius, List<String> warnings) throws ConfigurationException {
-        radius.withKeys("auth", "acct", "tcp", "tls", "connections", "dictionaries", "clients", "servers");
-        for (String key : List.of("dictionaries", "servers")) {
-            Values.unsupported(radius.get(key));
+        radius.withKeys("auth", "acct", "coa", "tcp", "tls", "connections", "dictionaries", "clients", "servers");
+        Values.unsupported(radius.get("dictionaries"));
+        RadiusDictionary dictionary = RadiusDictionary.builtIn();
+        List<ServerConfig> servers = ServerReader.read(radius.get("servers"));
+        Map<Listener, Service> udp = udp(radius);
+        if (radius.get("coa").isPresent() && servers.isEmpty()) {
+            throw radius.get("coa").error("is where RADIUS servers send changes, and there are no radius.servers");
         }
-        Map<Listener, Service> udp = new LinkedHashMap<>();
-        addListeners(radius.get("auth"), "radius.auth", AUTH_PORT, Service.AUTH, udp);
-        addListeners(radius.get("acct"), "radius.acct", ACCT_PORT, Service.ACCT, udp);
         Config.Streams streams = streams(radius, warnings);
         Map<String, ClientConfig> byName = new LinkedHashMap<>();
         Map<Network, ClientConfig> byNetwork = new HashMap<>();
         for (Setting entry : radius.get("clients").items()) {
-            ClientConfig client = client(entry);
+            ClientConfig client = ClientReader.read(entry, dictionary);
             if (byName.put(client.name(), client) != null) {
                 throw entry.get("name").error("another client has this name");
             }
@@ -56,11 +55,27 @@ final class RadiusReader {
                 }
             }
         }
-        if (byName.isEmpty()) {
+        if (byName.isEmpty() && servers.isEmpty()) {
             throw radius.get("clients").error("at least one client is needed");
         }
         return new Config.Radius(
-                udp, streams, RadiusDictionary.builtIn(), List.copyOf(byName.values()), new ClientTable<>(byNetwork));
+                udp, streams, dictionary, List.copyOf(byName.values()), new ClientTable<>(byNetwork), servers);
+    }
+
+    /** A gateway that serves only Diameter equipment opens no port for clients unless it is told to. */
+    private static Map<Listener, Service> udp(Setting radius) throws ConfigurationException {
+        Map<Listener, Service> udp = new LinkedHashMap<>();
+        boolean hasClients = !radius.get("clients").items().isEmpty();
+        if (hasClients || radius.get("auth").isPresent()) {
+            addListeners(radius.get("auth"), "radius.auth", AUTH_PORT, Service.AUTH, udp);
+        }
+        if (hasClients || radius.get("acct").isPresent()) {
+            addListeners(radius.get("acct"), "radius.acct", ACCT_PORT, Service.ACCT, udp);
+        }
+        if (radius.get("coa").isPresent()) {
+            addListeners(radius.get("coa"), "radius.coa", COA_PORT, Service.COA, udp);
+        }
+        return udp;
     }
 
     /** An address that is under both keys serves both. */
@@ -113,83 +128,5 @@ final class RadiusReader {
     /** An empty list stands for one item with its default. */
     private static List<Setting> orDefault(Setting list) {
         return list.items().isEmpty() ? List.of(list) : list.items();
-    }
-
-    private static ClientConfig client(Setting entry) throws ConfigurationException {
-        entry.withKeys(
-                "name",
-                "address",
-                "secret",
-                "secret-file",
-                "certificate-name",
-                "role",
-                "group",
-                "require-message-authenticator",
-                "sign-replies",
-                "origin-host",
-                "charset",
-                "session-class",
-                "accounting-on-ends-sessions",
-                "coa");
-        Values.unsupported(entry.get("coa"));
-        String name = Values.label(entry.get("name"));
-        List<Network> networks = new ArrayList<>();
-        List<String> knownNames = new ArrayList<>(List.of(name));
-        for (Setting address : entry.get("address").items()) {
-            networks.addAll(Values.networks(address));
-            if (Values.isHostName(address.text().strip())) {
-                knownNames.add(address.text().strip());
-            }
-        }
-        if (networks.isEmpty()) {
-            throw entry.get("address").error("is missing");
-        }
-        Signing signing = switch (Values.oneOf(entry.get("require-message-authenticator"), "auto", "true", "false")) {
-            case "true" -> Signing.ALWAYS;
-            case "false" -> Signing.NEVER;
-            default -> Signing.AUTO;
-        };
-        String originHost = entry.get("origin-host").isPresent() ? Values.originHost(entry.get("origin-host")) : "";
-        if (!originHost.isEmpty() && !originHost.equals(ClientConfig.DNS)) {
-            knownNames.add(originHost);
-        }
-        String certificateName = certificateName(entry.get("certificate-name"));
-        boolean hasSecret =
-                entry.get("secret").isPresent() || entry.get("secret-file").isPresent();
-        return new ClientConfig(
-                name,
-                List.copyOf(networks),
-                hasSecret || certificateName.isEmpty() ? Values.secret(entry) : Secret.of(Secret.RADSEC),
-                Values.oneOf(entry.get("role"), "proxy", "nas").equals("nas"),
-                entry.get("group").isPresent() ? Values.label(entry.get("group")) : name,
-                signing,
-                Values.bool(entry.get("sign-replies"), true),
-                originHost,
-                charset(entry.get("charset")),
-                Values.bool(entry.get("session-class"), true),
-                Values.bool(entry.get("accounting-on-ends-sessions"), true),
-                certificateName,
-                List.copyOf(knownNames));
-    }
-
-    private static String certificateName(Setting setting) throws ConfigurationException {
-        String name = setting.text("").strip();
-        if (setting.isPresent() && (name.isEmpty() || name.contains("*"))) {
-            throw setting.error("expected one name or IP address, with no wildcard");
-        }
-        return name;
-    }
-
-    private static Charset charset(Setting setting) throws ConfigurationException {
-        String name = setting.text("utf-8").strip();
-        try {
-            Charset charset = Charset.forName(name.equalsIgnoreCase("latin-1") ? "iso-8859-1" : name);
-            if (charset.canEncode() && Arrays.equals("a@".getBytes(charset), new byte[] {'a', '@'})) {
-                return charset;
-            }
-            throw setting.error("expected a charset that includes ASCII");
-        } catch (IllegalArgumentException e) {
-            throw setting.error("unknown charset; expected one such as utf-8, iso-8859-1 or windows-1252");
-        }
     }
 }

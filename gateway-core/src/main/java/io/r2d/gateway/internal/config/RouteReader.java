@@ -7,6 +7,7 @@ import io.r2d.gateway.internal.route.Glob;
 import io.r2d.gateway.internal.route.Kind;
 import io.r2d.gateway.internal.route.Match;
 import io.r2d.gateway.internal.route.Route;
+import io.r2d.gateway.internal.route.Side;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.text.Printable;
@@ -18,15 +19,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads {@code routes}, and checks the names in them against the rest of the file. */
 final class RouteReader {
     private final Config.Radius radius;
-    private final List<Target> targets;
+    private final List<Target> peers;
+    private final List<Target> servers;
 
-    RouteReader(Config.Radius radius, List<Target> targets) {
+    RouteReader(Config.Radius radius, List<Target> peers) {
         this.radius = radius;
-        this.targets = List.copyOf(targets);
+        this.peers = List.copyOf(peers);
+        this.servers = radius.servers().stream().map(ServerConfig::target).toList();
     }
 
     List<Route> read(Setting list) throws ConfigurationException {
@@ -34,9 +38,13 @@ final class RouteReader {
         for (Setting entry : list.items()) {
             routes.add(route(entry, "routes[" + routes.size() + "]"));
         }
-        return routes.isEmpty()
-                ? List.of(new Route("default", Match.ALL, targets, "", Application.ACCOUNTING, false))
-                : List.copyOf(routes);
+        if (routes.isEmpty() && !peers.isEmpty()) {
+            routes.add(new Route("default", Match.ALL, peers, "", Application.ACCOUNTING, false, false));
+        }
+        if (list.items().isEmpty() && !servers.isEmpty()) {
+            routes.add(new Route("default", Match.ALL, servers, "", Application.ACCOUNTING, false, true));
+        }
+        return List.copyOf(routes);
     }
 
     private Route route(Setting entry, String name) throws ConfigurationException {
@@ -57,25 +65,39 @@ final class RouteReader {
             Values.unsupported(entry.get("profile"));
         }
         Setting realm = entry.get("destination-realm");
+        Match match = match(entry.get("match"));
+        List<Target> to = targets(entry.get("to"));
+        boolean toServers = servers.containsAll(to);
+        if (!toServers && !peers.containsAll(to)) {
+            throw entry.get("to").error("may name peers or RADIUS servers, but not both");
+        }
+        if (!toServers && match.from() == Side.DIAMETER) {
+            throw entry.get("to").error("must name RADIUS servers, since r2d does not relay Diameter to Diameter");
+        }
         return new Route(
                 name,
-                match(entry.get("match")),
-                targets(entry.get("to")),
+                match,
+                to,
                 realm.isPresent() ? Values.name(realm) : "",
                 Integer.parseInt(Values.oneOf(entry.get("accounting-application"), "3", "1")),
-                Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"));
+                Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"),
+                toServers);
     }
 
     private List<Target> targets(Setting to) throws ConfigurationException {
+        List<Target> targets = Stream.concat(peers.stream(), servers.stream()).toList();
         Set<Target> chosen = new LinkedHashSet<>();
         for (Setting item : to.items()) {
             String name = item.text().strip();
             chosen.add(targets.stream()
                     .filter(target -> target.name().equalsIgnoreCase(name))
                     .findFirst()
-                    .orElseThrow(() -> item.error("no peer has the host " + Printable.quoted(name)
-                            + Spelling.hint(
-                                    name, targets.stream().map(Target::name).toList()))));
+                    .orElseThrow(() ->
+                            item.error((servers.isEmpty() ? "no peer has the host " : "no peer or server is called ")
+                                    + Printable.quoted(name)
+                                    + Spelling.hint(
+                                            name,
+                                            targets.stream().map(Target::name).toList()))));
         }
         if (chosen.isEmpty()) {
             throw to.error("at least one peer is needed");
@@ -85,14 +107,16 @@ final class RouteReader {
 
     private Match match(Setting match) throws ConfigurationException {
         match.withKeys("realm", "client", "from", "kind", "attribute");
-        if (Values.oneOf(match.get("from"), "radius", "diameter").equals("diameter")) {
-            Values.unsupported(match.get("from"));
-        }
+        Setting from = match.get("from");
         List<Glob> realms = new ArrayList<>();
         for (Setting realm : match.get("realm").items()) {
             realms.add(new Glob(realm.text().strip()));
         }
-        List<String> names = radius.clients().stream().map(ClientConfig::name).toList();
+        // A Diameter NAS goes by its peer's host.
+        List<String> names = Stream.concat(
+                        radius.clients().stream().map(ClientConfig::name),
+                        peers.stream().map(Target::name))
+                .toList();
         Set<String> clients = new HashSet<>();
         for (Setting client : match.get("client").items()) {
             String name = Values.composed(client);
@@ -106,6 +130,9 @@ final class RouteReader {
         }
         Setting kind = match.get("kind");
         return new Match(
+                from.isPresent()
+                        ? Side.valueOf(Values.oneOf(from, "radius", "diameter").toUpperCase(Locale.ROOT))
+                        : null,
                 realms,
                 clients,
                 kind.isPresent()

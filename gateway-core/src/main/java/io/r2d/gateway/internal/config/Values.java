@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.netty.util.NetUtil;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.gateway.ConfigurationException;
+import io.r2d.gateway.internal.route.Target;
 import io.r2d.mappings.internal.Token;
 import io.r2d.radius.internal.packet.Secret;
 import io.r2d.radius.internal.server.Network;
@@ -38,6 +39,7 @@ public final class Values {
             "m", Duration.ofMinutes(1),
             "h", Duration.ofHours(1),
             "d", Duration.ofDays(1));
+    private static final int MAX_RANK = 65_535;
     private static final int MAX_PORT = 0xffff;
 
     private Values() {}
@@ -107,6 +109,12 @@ public final class Values {
         return Normalizer.normalize(setting.text(), Normalizer.Form.NFC)
                 .replace('\u00A0', ' ')
                 .strip();
+    }
+
+    /** A peer or server, with the priority and weight of its entry. */
+    public static Target target(String name, Setting entry) throws ConfigurationException {
+        return new Target(
+                name, number(entry.get("priority"), 1, 0, MAX_RANK), number(entry.get("weight"), 1, 1, MAX_RANK));
     }
 
     /** A relative path starts at the file's folder. */

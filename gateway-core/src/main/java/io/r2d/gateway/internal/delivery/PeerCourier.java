@@ -15,14 +15,14 @@ import java.util.function.Supplier;
 /** Delivers through the peer table, on the event loop that owns it. */
 public final class PeerCourier implements Courier {
     private final EventLoop loop;
-    private final PeerTable peers;
+    private final Supplier<PeerTable> peers;
     private final LocalNode local;
     private final Supplier<Duration> timeout;
 
     /** Journeys that wait for a peer to come up. Each is a request in flight, and those are limited. */
     private final List<Journey> parked = new ArrayList<>();
 
-    public PeerCourier(EventLoop loop, PeerTable peers, LocalNode local, Supplier<Duration> timeout) {
+    public PeerCourier(EventLoop loop, Supplier<PeerTable> peers, LocalNode local, Supplier<Duration> timeout) {
         this.loop = loop;
         this.peers = peers;
         this.local = local;
@@ -41,7 +41,7 @@ public final class PeerCourier implements Courier {
 
     private void start(Parcel parcel, Consumer<Delivery> done) {
         long deadline = parcel.transaction().started() + timeout.get().toNanos();
-        new Journey(parcel, peers, local.nextEndToEnd(), deadline, this::park, done).go();
+        new Journey(parcel, peers.get(), local.nextEndToEnd(), deadline, this::park, done).go();
     }
 
     private void park(Journey journey) {

@@ -2,6 +2,7 @@ package io.r2d.gateway.internal.flow;
 
 import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.Identity;
+import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.delivery.Courier;
 import io.r2d.gateway.internal.delivery.Delivery;
 import io.r2d.gateway.internal.delivery.Parcel;
@@ -34,15 +35,17 @@ final class AccessFlow {
     private final SessionStore sessions;
     private final Courier courier;
     private final Terminations terminations;
+    private final ProxyFlow proxy;
 
-    AccessFlow(Engine engine, SessionStore sessions, Courier courier, Terminations terminations) {
-        this.engine = engine;
-        this.sessions = sessions;
-        this.courier = courier;
-        this.terminations = terminations;
+    AccessFlow(Shared shared, ProxyFlow proxy) {
+        this.engine = shared.engine();
+        this.sessions = shared.sessions();
+        this.courier = shared.courier();
+        this.terminations = shared.terminations();
+        this.proxy = proxy;
     }
 
-    void serve(Call call, Caller caller, List<Route> routes) {
+    void serve(Call<ClientConfig> call, Caller caller, List<Route> routes) {
         Packet request = call.request();
         Token token = Token.fromState(request);
         Session known = token == null ? null : sessions.find(token.sessionId());
@@ -75,7 +78,8 @@ final class AccessFlow {
                 && (known.application() == application || Engine.isAuthorizeOnly(request));
     }
 
-    private void send(Call call, Caller caller, List<Route> routes, Session session, @Nullable Token token) {
+    private void send(
+            Call<ClientConfig> call, Caller caller, List<Route> routes, Session session, @Nullable Token token) {
         Packet request = call.request();
         Context context = session.context(call.client(), true);
         Draft draft = engine.access(request, context);
@@ -94,6 +98,11 @@ final class AccessFlow {
                 : Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
         if (route == null) {
             call.reject(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
+            return;
+        }
+        if (route.toServers()) {
+            // The route has changed since the login, so the renewal is a new login there.
+            proxy.serve(call, Token.removeAll(request, session.id()), route, () -> {});
             return;
         }
         anchor = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;
@@ -122,7 +131,8 @@ final class AccessFlow {
         return server == null ? null : new Anchor(route, route.leadsTo(server.host()) ? server.host() : "", server);
     }
 
-    private void delivered(Call call, Caller caller, Session asked, Context context, Route route, Delivery delivery) {
+    private void delivered(
+            Call<ClientConfig> call, Caller caller, Session asked, Context context, Route route, Delivery delivery) {
         if (delivery instanceof Delivery.Answered answered) {
             Reply reply = engine.reply(call.request(), answered.answer(), context);
             call.transaction().add(reply.notes());
@@ -146,7 +156,7 @@ final class AccessFlow {
     }
 
     /** Nothing in an unsigned request shows a wrong secret, except that the password comes out as noise. */
-    private static boolean hasUnreadablePassword(Call call) {
+    private static boolean hasUnreadablePassword(Call<ClientConfig> call) {
         byte[] password = call.request().first(Types.USER_PASSWORD);
         return password != null && !call.request().has(Types.MESSAGE_AUTHENTICATOR) && !Printable.isText(password);
     }

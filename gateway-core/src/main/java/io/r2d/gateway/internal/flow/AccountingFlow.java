@@ -2,6 +2,7 @@ package io.r2d.gateway.internal.flow;
 
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.delivery.Courier;
 import io.r2d.gateway.internal.delivery.Delivery;
 import io.r2d.gateway.internal.delivery.Parcel;
@@ -18,6 +19,7 @@ import io.r2d.mappings.internal.Draft;
 import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.TerminationCause;
+import io.r2d.mappings.internal.Token;
 import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -32,16 +34,18 @@ final class AccountingFlow {
     private final Bookkeeper bookkeeper;
     private final Courier courier;
     private final Terminations terminations;
+    private final ProxyFlow proxy;
 
-    AccountingFlow(Engine engine, SessionStore sessions, Courier courier, Terminations terminations) {
-        this.engine = engine;
-        this.sessions = sessions;
+    AccountingFlow(Shared shared, ProxyFlow proxy) {
+        this.engine = shared.engine();
+        this.sessions = shared.sessions();
         this.bookkeeper = new Bookkeeper(sessions);
-        this.courier = courier;
-        this.terminations = terminations;
+        this.courier = shared.courier();
+        this.terminations = shared.terminations();
+        this.proxy = proxy;
     }
 
-    void serve(Call call, Caller caller, List<Route> routes) {
+    void serve(Call<ClientConfig> call, Caller caller, List<Route> routes) {
         Packet request = call.request();
         Booking booking = bookkeeper.book(caller);
         Session session = booking.session();
@@ -68,6 +72,10 @@ final class AccountingFlow {
         }
         call.transaction().add(draft.notes());
         call.transaction().setSession(session.id(), route.name());
+        if (route.toServers()) {
+            proxy.serve(call, Token.removeAll(request, session.id()), route, () -> recorded(call, booking));
+            return;
+        }
         Anchor anchor = session.accountingAnchor();
         anchor = anchor != null && anchor.holdsOn(route) ? anchor : null;
         courier.deliver(
@@ -76,7 +84,7 @@ final class AccountingFlow {
                 delivery -> call.guard(() -> delivered(call, booking, delivery)));
     }
 
-    private static @Nullable Route routeOf(Call call, Session session, String realm, List<Route> routes) {
+    private static @Nullable Route routeOf(Call<ClientConfig> call, Session session, String realm, List<Route> routes) {
         Route route = Route.find(routes, call.client().name(), Kind.ACCT, realm, call.request());
         if (route != null) {
             return route;
@@ -94,14 +102,14 @@ final class AccountingFlow {
     /** The session is known by its Class alone, and its STR will need a route and the server's Class values. */
     private static void recallLogin(Session session, Draft draft, @Nullable Route route) {
         session.recall(
-                route == null ? null : new Anchor(route, "", null),
+                route == null || route.toServers() ? null : new Anchor(route, "", null),
                 draft.body().stream()
                         .filter(avp -> avp.is(KnownAvp.CLASS))
                         .map(Avp::value)
                         .toList());
     }
 
-    private void delivered(Call call, Booking booking, Delivery delivery) {
+    private void delivered(Call<ClientConfig> call, Booking booking, Delivery delivery) {
         if (delivery instanceof Delivery.Failed failed) {
             call.drop(failed.cause(), failed.detail());
         } else if (delivery instanceof Delivery.Answered answered) {
@@ -109,12 +117,16 @@ final class AccountingFlow {
                 call.drop(Cause.NOT_RECORDED, Verdict.describe(answered.answer()));
                 return;
             }
-            booking.markRecorded();
             booking.session().recordedBy(answered.anchor());
             call.reply(Packet.of(Code.ACCOUNTING_RESPONSE, List.of()));
-            if (RecordType.of(call.request()) == RecordType.STOP || RecordType.isOnOrOff(call.request())) {
-                terminations.endNow(booking.session(), TerminationCause.of(call.request()));
-            }
+            recorded(call, booking);
+        }
+    }
+
+    private void recorded(Call<ClientConfig> call, Booking booking) {
+        booking.markRecorded();
+        if (RecordType.of(call.request()) == RecordType.STOP || RecordType.isOnOrOff(call.request())) {
+            terminations.endNow(booking.session(), TerminationCause.of(call.request()));
         }
     }
 }

@@ -41,7 +41,7 @@ public final class Origins {
         this.reverseLookUp = reverseLookUp;
     }
 
-    void find(Call call, Consumer<Origin> next) {
+    void find(Call<ClientConfig> call, Consumer<Origin> next) {
         String host = call.client().originHost();
         if (!host.equalsIgnoreCase(ClientConfig.DNS)) {
             next.accept(host.isEmpty() ? own : Origin.nas(host, gateway));

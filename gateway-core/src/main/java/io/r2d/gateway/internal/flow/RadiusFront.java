@@ -3,79 +3,93 @@ package io.r2d.gateway.internal.flow;
 import io.netty.util.NetUtil;
 import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.config.Config;
-import io.r2d.gateway.internal.delivery.Courier;
 import io.r2d.gateway.internal.observe.Drop;
 import io.r2d.gateway.internal.observe.Label;
-import io.r2d.gateway.internal.observe.Observer;
+import io.r2d.gateway.internal.route.Kind;
 import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.session.Caller;
-import io.r2d.gateway.internal.session.SessionStore;
-import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Origin;
+import io.r2d.mappings.internal.RecordType;
+import io.r2d.mappings.internal.Token;
 import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.server.Discard;
 import io.r2d.radius.internal.server.Exchange;
 import io.r2d.radius.internal.server.RequestHandler;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where RADIUS requests enter: admits each, finds in whose name it goes, and hands it to its flow. */
 public final class RadiusFront implements RequestHandler<ClientConfig> {
-    private final Supplier<Config> config;
+    private final Shared shared;
     private final Origins origins;
-    private final Observer observer;
-    private final Admission admission = new Admission();
+    private final ProxyFlow proxy;
     private final AccessFlow access;
     private final AccountingFlow accounting;
 
-    public RadiusFront(
-            Supplier<Config> config,
-            SessionStore sessions,
-            Courier courier,
-            Terminations terminations,
-            Origins origins,
-            Observer observer) {
-        Engine engine = new Engine(config.get().radius().dictionary());
-        this.config = config;
+    public RadiusFront(Shared shared, Origins origins) {
+        this.shared = shared;
         this.origins = origins;
-        this.observer = observer;
-        this.access = new AccessFlow(engine, sessions, courier, terminations);
-        this.accounting = new AccountingFlow(engine, sessions, courier, terminations);
-    }
-
-    public int inFlight() {
-        return admission.inFlight();
-    }
-
-    /** Takes no more requests. Those in flight go on. */
-    public void close() {
-        admission.close();
+        this.proxy = new ProxyFlow(shared.upstream());
+        this.access = new AccessFlow(shared, proxy);
+        this.accounting = new AccountingFlow(shared, proxy);
     }
 
     @Override
     public void requested(Exchange<ClientConfig> exchange) {
-        Config now = config.get();
-        Call call = new Call(exchange, observer);
-        if (admission.admit(call, now.limits())) {
-            call.guard(() -> origins.find(call, origin -> serve(call, origin, now.routes())));
+        Config config = shared.config().get();
+        Call<ClientConfig> call = new Call<>(exchange, exchange.client().charset(), shared.observer());
+        boolean newLogin =
+                call.request().code() == Code.ACCESS_REQUEST && call.request().first(Types.STATE) == null;
+        if (shared.admission().admit(call, newLogin, config.limits())) {
+            call.guard(() -> {
+                if (config.radius().servers().isEmpty() || !proxies(call, config.routes())) {
+                    origins.find(call, origin -> translate(call, origin, config.routes()));
+                }
+            });
         }
     }
 
     @Override
     public void discarded(Discard reason, InetSocketAddress sender, @Nullable ClientConfig client, String detail) {
         String from = NetUtil.toAddressString(sender.getAddress());
-        observer.dropped(
-                new Drop(Label.of(reason), from, client == null ? "" : client.name(), detail, reason.advice()));
+        shared.observer()
+                .dropped(
+                        new Drop(Label.of(reason), from, client == null ? "" : client.name(), detail, reason.advice()));
     }
 
     @Override
     public void answered(ClientConfig client, Code code, boolean repeated) {
-        observer.answeredLocally(client.name(), repeated);
+        shared.observer().answeredLocally(client.name(), repeated);
     }
 
-    private void serve(Call call, Origin origin, List<Route> routes) {
+    /** Serves a request that no Diameter session has any part in. False if the request is not such a one. */
+    private boolean proxies(Call<ClientConfig> call, List<Route> routes) {
+        Packet request = call.request();
+        boolean login = request.code() == Code.ACCESS_REQUEST;
+        if (login && proxy.resumes(call)) {
+            return true;
+        }
+        String realm = Route.realmOf(call.transaction().user());
+        Route auth = Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
+        Route route = login ? auth : Route.find(routes, call.client().name(), Kind.ACCT, realm, request);
+        // A token that is not in the cache may be that of another gateway, behind the server.
+        Token token = login ? Token.fromState(request) : Token.fromClass(request);
+        boolean ours = token != null && shared.sessions().find(token.sessionId()) != null;
+        if (route == null
+                || !route.toServers()
+                || (auth != null && !auth.toServers())
+                || ours
+                || RecordType.isOnOrOff(request)) {
+            return false;
+        }
+        proxy.serve(call, request, route, () -> {});
+        return true;
+    }
+
+    private void translate(Call<ClientConfig> call, Origin origin, List<Route> routes) {
         Caller caller = new Caller(
                 call.request(),
                 call.client(),

@@ -53,7 +53,9 @@ public final class Terminations {
 
     /** Expires sessions and sends the next STRs. May walk the whole cache, so it is not for an event loop. */
     public void tick() {
-        sessions.sweep(session -> endSoon(session, TerminationCause.SESSION_TIMEOUT));
+        sessions.sweep(session -> endSoon(
+                session,
+                session.wasDisconnected() ? TerminationCause.ADMINISTRATIVE : TerminationCause.SESSION_TIMEOUT));
         long until = System.nanoTime() + TICK.toNanos();
         while (sessions.restartsWaiting() > 0 && System.nanoTime() - until < 0) {
             sessions.settleRestart(session -> endSoon(session, TerminationCause.NAS_REBOOT));

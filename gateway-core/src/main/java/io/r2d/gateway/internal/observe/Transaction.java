@@ -12,8 +12,12 @@ public final class Transaction {
     public enum Type {
         AUTH,
         ACCT,
-        /** An STR of the gateway's own. */
-        TERMINATE
+        /** An STR. */
+        TERMINATE,
+        /** An ASR or a Disconnect-Request. */
+        DISCONNECT,
+        /** An RAR or a CoA-Request. */
+        COA
     }
 
     /** What the one who asked was told. */

@@ -7,8 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A route's conditions, all of which must hold. An empty or null one always does. */
 public record Match(
-        List<Glob> realms, Set<String> clients, @Nullable Kind kind, List<AttributeMatch> attributes) {
-    public static final Match ALL = new Match(List.of(), Set.of(), null, List.of());
+        @Nullable Side from,
+        List<Glob> realms,
+        Set<String> clients,
+        @Nullable Kind kind,
+        List<AttributeMatch> attributes) {
+    public static final Match ALL = new Match(null, List.of(), Set.of(), null, List.of());
 
     boolean holds(String client, Kind asked, String realm, Packet request) {
         if (!covers(client, asked) || !(realms.isEmpty() || Glob.anyMatches(realms, realm))) {

@@ -1,5 +1,6 @@
 package io.r2d.gateway.internal.route;
 
+import io.r2d.diameter.internal.message.Application;
 import io.r2d.radius.internal.packet.Packet;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One entry of {@code routes}.
  *
  * @param destinationRealm empty if the route does not set one
+ * @param toServers its targets are RADIUS servers, not Diameter peers
  */
 public record Route(
         String name,
@@ -16,27 +18,43 @@ public record Route(
         List<Target> to,
         String destinationRealm,
         int accountingApplication,
-        boolean rejectsWhenUnavailable) {
+        boolean rejectsWhenUnavailable,
+        boolean toServers) {
+    /** The way back to the peer that a session came through. */
+    public static Route back(String peer) {
+        return new Route("", Match.ALL, List.of(new Target(peer, 0, 1)), "", Application.ACCOUNTING, false, false);
+    }
+
     /** What follows the last {@code @}, in lower case; empty if there is none. */
     public static String realmOf(String user) {
         int at = user.lastIndexOf('@');
         return at < 0 ? "" : user.substring(at + 1).toLowerCase(Locale.ROOT);
     }
 
-    /** The first route that matches, or null. */
+    /** The first route that matches a RADIUS client's request, or null. */
     public static @Nullable Route find(List<Route> routes, String client, Kind kind, String realm, Packet request) {
         for (Route route : routes) {
-            if (route.match.holds(client, kind, realm, request)) {
+            if (route.match.from() != Side.DIAMETER && route.match.holds(client, kind, realm, request)) {
                 return route;
             }
         }
         return null;
     }
 
+    /** The first route to RADIUS servers that matches a peer's request, as translated, in any of the realms; or null. */
+    public static @Nullable Route findForPeer(
+            List<Route> routes, String peer, Kind kind, List<String> realms, Packet request) {
+        return routes.stream()
+                .filter(route -> route.toServers && route.match.from() != Side.RADIUS)
+                .filter(route -> realms.stream().anyMatch(realm -> route.match.holds(peer, kind, realm, request)))
+                .findFirst()
+                .orElse(null);
+    }
+
     /** The first route that takes any of this client's accounting, for records that concern no one user. */
     public static @Nullable Route findForNas(List<Route> routes, String client) {
         return routes.stream()
-                .filter(route -> route.match.covers(client, Kind.ACCT))
+                .filter(route -> route.match.from() != Side.DIAMETER && route.match.covers(client, Kind.ACCT))
                 .findFirst()
                 .orElse(null);
     }

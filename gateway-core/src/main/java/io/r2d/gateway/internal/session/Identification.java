@@ -1,21 +1,23 @@
 package io.r2d.gateway.internal.session;
 
+import io.r2d.mappings.internal.ChangeMapping;
 import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Types;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The attributes by which a NAS knows a session (RFC 5176 section 3), in its own bytes, packed into one array. */
 final class Identification {
     private static final BitSet KEPT = new BitSet();
 
     static {
-        // User, NAS and port; addresses; stations; session identifiers; Chargeable-User-Identity
-        IntStream.of(1, 4, 5, 32, 61, 87, 95, 8, 96, 97, 168, 30, 31, 44, 50, 89)
-                .forEach(KEPT::set);
+        ChangeMapping.NAMING.forEach(KEPT::set);
+        // These two are made afresh for each request.
+        KEPT.clear(Types.CLASS);
+        KEPT.clear(Types.EVENT_TIMESTAMP);
     }
 
     private Identification() {}

@@ -1,5 +1,9 @@
 package io.r2d.gateway.internal.session;
 
+import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.Identity;
+import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.diameter.internal.message.Message;
 import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.mappings.internal.Context;
@@ -8,6 +12,7 @@ import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import java.net.InetAddress;
 import java.util.List;
@@ -21,7 +26,7 @@ public final class Session {
         ACCOUNTING,
         CHALLENGED,
         ONLINE,
-        /** The server has refused to renew it, and the Stop has yet to come. */
+        /** The server has refused to renew it or has had it disconnected, and the Stop has yet to come. */
         REFUSED,
         ENDED
     }
@@ -46,6 +51,7 @@ public final class Session {
     private boolean conversing;
     private boolean accepted;
     private boolean stateless;
+    private boolean disconnected;
 
     /** It was taken up from a token, so record numbers may have been given that this gateway does not know of. */
     private boolean resumed;
@@ -158,6 +164,37 @@ public final class Session {
     public synchronized void recall(@Nullable Anchor anchor, List<byte[]> classes) {
         login = login == null ? anchor : login;
         serverClasses = serverClasses.isEmpty() ? classes : serverClasses;
+    }
+
+    /**
+     * Takes an RAR as the server's word that the session is logged in, which a Class alone does not prove. False if there
+     * is no login that could be renewed.
+     */
+    public synchronized boolean invite(String peer, Message request) {
+        Anchor earlier = login != null ? login : accounting;
+        if (stage != Stage.ONLINE || earlier == null) {
+            return false;
+        }
+        if (login == null || login.via().isEmpty()) {
+            login = new Anchor(earlier.route(), peer, Identity.originOf(request));
+        }
+        Avp state = request.first(KnownAvp.STATE);
+        serverState = state == null || state.value().length > Packet.MAX_LENGTH ? serverState : state.value();
+        accepted = true;
+        return true;
+    }
+
+    /** Whether the NAS has confirmed a Disconnect-Request. */
+    public synchronized boolean wasDisconnected() {
+        return disconnected;
+    }
+
+    synchronized void disconnect(long until) {
+        if (stage != Stage.ENDED) {
+            disconnected = true;
+            stage = stage == Stage.ONLINE ? Stage.REFUSED : stage;
+            runsOutAt = Math.min(runsOutAt, until);
+        }
     }
 
     public synchronized void recordedBy(Anchor anchor) {

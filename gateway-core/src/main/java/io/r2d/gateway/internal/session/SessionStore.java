@@ -43,6 +43,9 @@ public final class SessionStore {
     /** Added to the granted time, so that the NAS's own Stop or renewal comes first. */
     static final Duration GRACE = Duration.ofSeconds(5);
 
+    /** How long a NAS has to send the Stop of a session that it has disconnected. */
+    static final Duration LAST_RECORD = Duration.ofSeconds(2);
+
     /** Restarts of a NAS that wait for their walk through the cache. */
     static final int MAX_RESTARTS = 10_000;
 
@@ -152,6 +155,12 @@ public final class SessionStore {
             keep(session);
         }
         return session;
+    }
+
+    /** The NAS has ended the session. Its STR follows the Stop, or a short wait for one. */
+    public void disconnected(Session session) {
+        session.disconnect(now() + LAST_RECORD.toNanos());
+        keep(session);
     }
 
     /** Keeps the session for as long as its present state deserves. */

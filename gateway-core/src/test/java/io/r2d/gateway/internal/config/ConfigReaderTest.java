@@ -92,8 +92,8 @@ class ConfigReaderTest {
         assertThat(config.diameter())
                 .isEqualTo(new Config.Diameter(null, null, List.of(), Duration.ofSeconds(4), List.of(peer)));
         assertThat(config.routes())
-                .containsExactly(
-                        new Route("routes[0]", Match.ALL, List.of(new Target("aaa.example.net", 1, 1)), "", 3, false));
+                .containsExactly(new Route(
+                        "routes[0]", Match.ALL, List.of(new Target("aaa.example.net", 1, 1)), "", 3, false, false));
     }
 
     @Test

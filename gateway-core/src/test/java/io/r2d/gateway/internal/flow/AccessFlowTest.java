@@ -101,7 +101,7 @@ class AccessFlowTest {
         Trip trip = routed.send(PAP).fail(cause);
 
         assertThat(trip.abandoned ? null : trip.reply.code()).isEqualTo(expected);
-        assertThat(routed.front.inFlight()).isZero();
+        assertThat(routed.admission.inFlight()).isZero();
     }
 
     @Test

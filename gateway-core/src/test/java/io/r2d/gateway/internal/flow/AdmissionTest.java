@@ -30,7 +30,7 @@ class AdmissionTest {
 
         logins.get(0).fail(Cause.TIMEOUT);
         assertThat(bench.send(RECORD).message).isNotNull();
-        assertThat(bench.front.inFlight()).isEqualTo(8);
+        assertThat(bench.admission.inFlight()).isEqualTo(8);
     }
 
     @Test
@@ -46,11 +46,11 @@ class AdmissionTest {
     void closingTakesNothingNewAndFinishesTheRest() {
         Bench bench = new Bench();
         Trip begun = bench.send(PAP);
-        bench.front.close();
+        bench.admission.close();
 
         assertShed(bench.send(RECORD), Cause.SHUTTING_DOWN);
         assertThat(begun.answer(Result.SUCCESS).reply.code()).isEqualTo(Code.ACCESS_ACCEPT);
-        assertThat(bench.front.inFlight()).isZero();
+        assertThat(bench.admission.inFlight()).isZero();
     }
 
     private static void assertShed(Trip trip, Cause cause) {

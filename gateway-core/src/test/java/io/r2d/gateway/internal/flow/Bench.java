@@ -19,6 +19,7 @@ import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.mappings.internal.Engine;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -66,7 +67,8 @@ public final class Bench {
     final BlockingQueue<Runnable> loopTasks = new LinkedBlockingQueue<>();
     Executor resolver = Runnable::run;
     Function<InetAddress, String> names = InetAddress::getHostAddress;
-    RadiusFront front;
+    final Admission admission = new Admission();
+    private RadiusFront front;
     private final Config config;
     private final List<Message> strs = new ArrayList<>();
     private final List<Parcel> strParcels = new ArrayList<>();
@@ -100,9 +102,18 @@ public final class Bench {
         };
         store = new SessionStore(config.sessions(), () -> now);
         terminations = new Terminations(store, this::deliver, new Observer() {}, config.sessions());
+        Shared shared = new Shared(
+                () -> config,
+                new Engine(config.radius().dictionary()),
+                store,
+                this::deliver,
+                null,
+                terminations,
+                admission,
+                observer);
         Origins origins =
                 new Origins(config.identity(), task -> resolver.execute(task), address -> names.apply(address));
-        front = new RadiusFront(() -> config, store, this::deliver, terminations, origins, observer);
+        front = new RadiusFront(shared, origins);
     }
 
     public SessionStore store() {

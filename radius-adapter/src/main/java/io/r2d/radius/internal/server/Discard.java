@@ -5,7 +5,7 @@ public enum Discard {
     UNKNOWN_CLIENT("add its address under radius.clients"),
     BAD_LENGTH("the sender is faulty, or this is not RADIUS"),
     BAD_ATTRIBUTE_LENGTH("the sender is faulty"),
-    WRONG_CODE("point logins at radius.auth and accounting at radius.acct"),
+    WRONG_CODE("point logins at radius.auth, accounting at radius.acct and a server's changes at radius.coa"),
     BAD_AUTHENTICATOR("the client's secret differs from the one on the NAS"),
     BAD_MESSAGE_AUTHENTICATOR("the client's secret differs from the one on the NAS"),
     EAP_WITHOUT_MESSAGE_AUTHENTICATOR("RFC 3579 demands Message-Authenticator with EAP, and no setting lifts that"),

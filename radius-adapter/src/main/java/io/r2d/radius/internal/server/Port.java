@@ -11,9 +11,14 @@ public interface Port {
     enum Service {
         AUTH,
         ACCT,
-        BOTH;
+        BOTH,
+        /** Dynamic authorization, RFC 5176. */
+        COA;
 
         boolean serves(Code code) {
+            if (this == COA) {
+                return code == Code.COA_REQUEST || code == Code.DISCONNECT_REQUEST;
+            }
             return code == Code.STATUS_SERVER
                     || (code == Code.ACCESS_REQUEST && this != ACCT)
                     || (code == Code.ACCOUNTING_REQUEST && this != AUTH);

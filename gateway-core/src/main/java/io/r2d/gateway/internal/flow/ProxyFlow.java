@@ -1,0 +1,111 @@
+package io.r2d.gateway.internal.flow;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.r2d.gateway.internal.config.ClientConfig;
+import io.r2d.gateway.internal.observe.Cause;
+import io.r2d.gateway.internal.route.Route;
+import io.r2d.gateway.internal.upstream.Errand;
+import io.r2d.gateway.internal.upstream.Report;
+import io.r2d.gateway.internal.upstream.Upstream;
+import io.r2d.mappings.internal.Note;
+import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Code;
+import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** RADIUS to RADIUS (RFC 2865 section 2.3). The adapters reveal and hide again whatever the dictionary marks as hidden. */
+final class ProxyFlow {
+    /** Challenges that wait for their response. */
+    static final int MAX_CONVERSATIONS = 100_000;
+
+    private static final Duration CONVERSATION = Duration.ofMinutes(2);
+
+    private final Upstream upstream;
+    /** Marks a request as having been here, whatever other proxies it passes. */
+    private final Attribute mark = Attribute.of(Types.PROXY_STATE, new SecureRandom().generateSeed(8));
+
+    private final Cache<State, Conversation> conversations = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(MAX_CONVERSATIONS)
+            .expireAfterWrite(CONVERSATION)
+            .build();
+
+    /** With the user, because servers that count their States from zero all give the same. */
+    private record State(String group, String user, Attribute value) {}
+
+    private record Conversation(Route route, String server) {}
+
+    ProxyFlow(Upstream upstream) {
+        this.upstream = upstream;
+    }
+
+    /** Serves the response to a challenge that came through here. False if the request is no such thing. */
+    boolean resumes(Call<ClientConfig> call) {
+        State state = stateOf(call, call.request());
+        Conversation conversation = state == null ? null : conversations.getIfPresent(state);
+        if (conversation != null) {
+            forward(call, call.request(), conversation.route(), conversation.server(), () -> {});
+        }
+        return conversation != null;
+    }
+
+    /** The request is the call's, less what is ours. {@code replied} runs once a reply has gone to the NAS. */
+    void serve(Call<ClientConfig> call, Packet request, Route route, Runnable replied) {
+        forward(call, request, route, "", replied);
+    }
+
+    private void forward(Call<ClientConfig> call, Packet request, Route route, String server, Runnable replied) {
+        call.transaction().setSession(call.transaction().sessionId(), route.name());
+        List<Attribute> attributes = new ArrayList<>(request.attributes());
+        if (attributes.contains(mark)) {
+            call.drop(Cause.LOOP, "");
+            return;
+        }
+        boolean login = request.code() == Code.ACCESS_REQUEST;
+        if (login
+                && attributes.stream().anyMatch(attribute -> attribute.is(Types.USER_PASSWORD) && attribute.opaque())) {
+            call.reject(Cause.UNTRANSLATABLE, Note.Reason.DAMAGED_CREDENTIAL.rule());
+            return;
+        }
+        if (login && request.has(Types.CHAP_PASSWORD) && request.first(Types.CHAP_CHALLENGE) == null) {
+            // The challenge was the authenticator, and the next hop has another.
+            attributes.add(Attribute.of(Types.CHAP_CHALLENGE, request.authenticator()));
+        }
+        attributes.add(mark);
+        upstream.ask(
+                new Errand(Packet.of(request.code(), attributes), route, server, !server.isEmpty(), call.transaction()),
+                call.loop(),
+                report -> call.guard(() -> reported(call, route, report, replied)));
+    }
+
+    private void reported(Call<ClientConfig> call, Route route, Report report, Runnable replied) {
+        if (report instanceof Report.Replied answer) {
+            State state = answer.reply().code() == Code.ACCESS_CHALLENGE ? stateOf(call, answer.reply()) : null;
+            if (state != null) {
+                conversations.put(state, new Conversation(route, answer.server()));
+            }
+            call.reply(answer.reply());
+            replied.run();
+        } else if (report instanceof Report.Failed failed) {
+            boolean temporary = failed.cause() == Cause.NO_SERVER && !route.rejectsWhenUnavailable();
+            if (temporary || call.request().code() != Code.ACCESS_REQUEST) {
+                call.drop(failed.cause(), failed.detail());
+            } else {
+                call.reject(failed.cause(), failed.detail());
+            }
+        }
+    }
+
+    private static @Nullable State stateOf(Call<ClientConfig> call, Packet packet) {
+        byte[] value = packet.first(Types.STATE);
+        return value == null
+                ? null
+                : new State(call.client().group(), call.transaction().user(), Attribute.of(Types.STATE, value));
+    }
+}

@@ -1,0 +1,5 @@
+/** Getting a request to a RADIUS server or a NAS: the choice of server, failover, and finding out which servers are alive. */
+@NullMarked
+package io.r2d.gateway.internal.upstream;
+
+import org.jspecify.annotations.NullMarked;
