@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Reads the built-in dictionary, which is written in FreeRADIUS's format. */
 final class DictionaryParser {
@@ -44,15 +45,18 @@ final class DictionaryParser {
         } else if (flags.contains("encrypt=2")) {
             hiding = Hiding.SALTED;
         }
+        List<Integer> number =
+                Stream.of(row.get(2).split("\\.", -1)).map(Integer::valueOf).toList();
         definitions.add(new Definition(
                 row.get(1),
                 vendor,
-                Integer.parseInt(row.get(2)),
+                number.get(0),
                 type,
                 flags.contains("has_tag"),
                 hiding,
                 hiding != null || flags.contains("secret"),
-                Collections.unmodifiableMap(valuesOf(row.get(1)))));
+                Collections.unmodifiableMap(valuesOf(row.get(1))),
+                number.subList(1, number.size())));
     }
 
     private void vendor(List<String> row) {

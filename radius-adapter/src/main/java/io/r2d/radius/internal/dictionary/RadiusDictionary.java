@@ -20,6 +20,9 @@ public final class RadiusDictionary {
         this.layouts = Map.copyOf(layouts);
         for (Definition definition : definitions) {
             byName.put(definition.name(), definition);
+            if (!definition.path().isEmpty()) {
+                continue;
+            }
             if (definition.vendor() == 0) {
                 standard[definition.type()] = definition;
             } else {
@@ -37,6 +40,7 @@ public final class RadiusDictionary {
         return vendor == 0 && type >>> 8 == 0 ? standard[type] : ofVendors.get(key(vendor, type));
     }
 
+    /** Also finds what lies inside another attribute; see {@link Definition#path}. */
     public @Nullable Definition find(String name) {
         return byName.get(name);
     }
