@@ -1,22 +1,25 @@
 package io.r2d.gateway.internal;
 
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** Event loops of the kind that the adapters expect: epoll where there is one, and NIO elsewhere. */
 public final class Loops {
     private Loops() {}
 
     public static EventLoopGroup start(String name, int threads) {
+        IoHandlerFactory io = Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
         return new MultiThreadIoEventLoopGroup(
                 threads,
                 new DefaultThreadFactory(name),
-                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+                executor -> new Coalescing(io.newHandler(executor), System::nanoTime, LockSupport::parkNanos));
     }
 
     public static void stop(EventLoopGroup loops) {

@@ -54,7 +54,8 @@ public record Avp(int vendor, int code, boolean mandatory, byte[] value) {
     }
 
     static @Nullable Avp first(List<Avp> avps, KnownAvp known) {
-        for (Avp avp : avps) {
+        for (int i = 0; i < avps.size(); i++) {
+            Avp avp = avps.get(i);
             if (avp.is(known)) {
                 return avp;
             }

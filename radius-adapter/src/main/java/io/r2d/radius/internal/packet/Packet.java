@@ -23,7 +23,8 @@ public record Packet(Code code, int identifier, byte[] authenticator, List<Attri
 
     /** Whether the attribute is there at all, even empty. */
     public boolean has(int type) {
-        for (Attribute attribute : attributes) {
+        for (int i = 0; i < attributes.size(); i++) {
+            Attribute attribute = attributes.get(i);
             if (attribute.is(type)) {
                 return true;
             }
@@ -32,7 +33,8 @@ public record Packet(Code code, int identifier, byte[] authenticator, List<Attri
     }
 
     public byte @Nullable [] first(int type) {
-        for (Attribute attribute : attributes) {
+        for (int i = 0; i < attributes.size(); i++) {
+            Attribute attribute = attributes.get(i);
             if (attribute.is(type) && attribute.value().length > 0) {
                 return attribute.value();
             }
@@ -42,7 +44,8 @@ public record Packet(Code code, int identifier, byte[] authenticator, List<Attri
 
     /** The first well-sized value as an unsigned number, or -1. */
     public long number(int type) {
-        for (Attribute attribute : attributes) {
+        for (int i = 0; i < attributes.size(); i++) {
+            Attribute attribute = attributes.get(i);
             if (attribute.is(type) && attribute.value().length == 4) {
                 return attribute.number();
             }
@@ -63,7 +66,8 @@ public record Packet(Code code, int identifier, byte[] authenticator, List<Attri
     /** The values of all attributes of a type, end to end. */
     public byte[] joined(int type) {
         ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        for (Attribute attribute : attributes) {
+        for (int i = 0; i < attributes.size(); i++) {
+            Attribute attribute = attributes.get(i);
             if (attribute.is(type)) {
                 whole.writeBytes(attribute.value());
             }
