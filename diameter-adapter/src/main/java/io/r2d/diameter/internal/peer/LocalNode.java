@@ -97,9 +97,19 @@ public final class LocalNode {
         avps.add(KnownAvp.VENDOR_ID.of(0));
         avps.add(KnownAvp.PRODUCT_NAME.of("r2d"));
         avps.add(KnownAvp.ORIGIN_STATE_ID.of(stateId));
+        applications.stream()
+                .map(Application::vendorOf)
+                .filter(vendor -> vendor != 0)
+                .distinct()
+                .forEach(vendor -> avps.add(KnownAvp.SUPPORTED_VENDOR_ID.of(vendor)));
         for (int application : applications) {
             boolean accounting = application == Application.ACCOUNTING;
-            avps.add((accounting ? KnownAvp.ACCT_APPLICATION_ID : KnownAvp.AUTH_APPLICATION_ID).of(application));
+            Avp id = (accounting ? KnownAvp.ACCT_APPLICATION_ID : KnownAvp.AUTH_APPLICATION_ID).of(application);
+            int vendor = Application.vendorOf(application);
+            avps.add(
+                    vendor == 0
+                            ? id
+                            : KnownAvp.VENDOR_SPECIFIC_APPLICATION_ID.of(List.of(KnownAvp.VENDOR_ID.of(vendor), id)));
         }
         return avps;
     }
