@@ -1,5 +1,6 @@
 package io.r2d.mappings.internal;
 
+import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.KnownAvp;
@@ -21,6 +22,8 @@ public final class ChangeMapping {
     public static final List<Integer> NAMING =
             List.of(1, 89, 4, 32, 95, 5, 61, 87, 8, 96, 97, 168, 30, 31, 25, 44, 50, 55);
 
+    public static final int UNSUPPORTED_ATTRIBUTE = 401;
+    public static final int MISSING_ATTRIBUTE = 402;
     public static final int UNSUPPORTED_SERVICE = 405;
     public static final int NOT_ROUTABLE = 502;
     public static final int SESSION_NOT_FOUND = 503;
@@ -33,8 +36,8 @@ public final class ChangeMapping {
     private static final List<Map.Entry<Integer, Result>> ERROR_CAUSES = List.of(
             Map.entry(201, Result.SUCCESS),
             Map.entry(202, Result.LIMITED_SUCCESS),
-            Map.entry(401, Result.AVP_UNSUPPORTED),
-            Map.entry(402, Result.MISSING_AVP),
+            Map.entry(UNSUPPORTED_ATTRIBUTE, Result.AVP_UNSUPPORTED),
+            Map.entry(MISSING_ATTRIBUTE, Result.MISSING_AVP),
             Map.entry(403, Result.REALM_NOT_SERVED),
             Map.entry(404, Result.UNABLE_TO_COMPLY),
             Map.entry(UNSUPPORTED_SERVICE, Result.COMMAND_UNSUPPORTED),
@@ -62,8 +65,11 @@ public final class ChangeMapping {
     /** For a session that the usual attributes would not tell from the same user's others. */
     private static final List<Integer> BY_PORT = List.of(Types.NAS_PORT, Types.NAS_PORT_ID, Types.FRAMED_IP_ADDRESS);
 
-    /** What an Access-Accept may have, and a CoA-Request would read otherwise or must not have (RFC 5176 section 3.6). */
-    private static final Set<Integer> NOT_PUSHED = Set.of(Types.USER_NAME, Types.SERVICE_TYPE, Types.STATE);
+    /** Of the naming types, those that many sessions share: the NAS, the kind of port, the called station, the time. */
+    private static final Set<Integer> SHARED = Set.of(4, 32, 95, 61, 30, 55);
+
+    /** RFC 2868's, which a CoA-Request replaces all together (RFC 5176 section 3.6, note 5). */
+    private static final Set<Integer> TUNNEL = Set.of(64, 65, 66, 67, 69, 81, 82, 83, 90, 91);
 
     /** What an Access-Accept says once, and not for the rest of the session. */
     private static final Set<Integer> FLEETING = Set.of(
@@ -100,6 +106,11 @@ public final class ChangeMapping {
         return attributes;
     }
 
+    /** Whether the type tells sessions apart. A request without any such would apply to all (RFC 5176 section 3). */
+    public static boolean singlesOut(int type) {
+        return NAMING.contains(type) && !SHARED.contains(type);
+    }
+
     /** These attributes with Service-Type Authorize-Only and our State, as a CoA-Request or as what the NAS sends next. */
     public static Packet authorizeOnly(Code code, List<Attribute> naming, Token token) {
         List<Attribute> attributes = new ArrayList<>(naming);
@@ -111,13 +122,7 @@ public final class ChangeMapping {
     /** A CoA-Request that delivers what an Access-Accept grants. */
     public static Packet push(List<Attribute> naming, Packet accept) {
         List<Attribute> attributes = new ArrayList<>(naming);
-        for (Attribute granted : accept.attributes()) {
-            boolean named = naming.stream().anyMatch(name -> granted.is(name.type()) && name.type() != Types.CLASS);
-            boolean barred = !lasts(granted) || (granted.vendor() == 0 && NOT_PUSHED.contains(granted.type()));
-            if (!named && !barred && !naming.contains(granted)) {
-                attributes.add(granted);
-            }
-        }
+        changesIn(accept).stream().filter(granted -> !naming.contains(granted)).forEach(attributes::add);
         return Packet.of(Code.COA_REQUEST, attributes);
     }
 
@@ -130,20 +135,50 @@ public final class ChangeMapping {
 
     /** An earlier accept with a CoA-Request's changes. A new Session-Timeout counts from now, and an old one runs on. */
     public static Packet amend(Packet accept, Packet change, long secondsSince) {
-        List<Attribute> changes = change.attributes().stream()
-                .filter(attribute -> lasts(attribute)
-                        && !attribute.is(Types.STATE)
-                        && (attribute.vendor() != 0 || attribute.is(Types.CLASS) || !NAMING.contains(attribute.type())))
-                .toList();
+        List<Attribute> changes = changesIn(change);
         List<Attribute> attributes = new ArrayList<>();
         for (Attribute old : accept.attributes()) {
-            if (changes.stream().noneMatch(newer -> newer.vendor() == old.vendor() && newer.type() == old.type())) {
+            if (changes.stream().noneMatch(newer -> replaces(newer, old))) {
                 boolean running = old.is(Types.SESSION_TIMEOUT) && old.number() > 0;
                 attributes.add(running ? Attribute.of(old.type(), Math.max(1, old.number() - secondsSince)) : old);
             }
         }
         attributes.addAll(changes);
         return accept.withAttributes(attributes);
+    }
+
+    /** The Error-Cause for a server's CoA-Request that cannot be carried out whole, or 0 (RFC 5176 sections 3.2 and 3.3). */
+    public static int objectionTo(Packet change, Engine engine) {
+        List<Attribute> changes = changesIn(change);
+        if (Engine.isAuthorizeOnly(change)) {
+            // A vendor's attribute may be there to name the session.
+            if (changes.stream().anyMatch(attribute -> attribute.vendor() == 0 && !attribute.is(Types.CLASS))) {
+                return UNSUPPORTED_ATTRIBUTE;
+            }
+            return change.first(Types.STATE) == null ? MISSING_ATTRIBUTE : 0;
+        }
+        if (change.has(Types.SERVICE_TYPE)) {
+            return UNSUPPORTED_SERVICE;
+        }
+        Ruling ruling = engine.ruling(
+                Message.request(Command.AA, Application.NASREQ, List.of()), Packet.of(Code.ACCESS_ACCEPT, changes));
+        boolean whole = ruling.notes().stream().allMatch(note -> note.reason().effect() == Note.Effect.REWRITTEN);
+        return whole ? 0 : UNSUPPORTED_ATTRIBUTE;
+    }
+
+    /** What a CoA-Request can change: never an attribute that names the session (RFC 5176 section 3.6, notes 1 and 6). */
+    private static List<Attribute> changesIn(Packet packet) {
+        return packet.attributes().stream()
+                .filter(attribute ->
+                        lasts(attribute) && !attribute.is(Types.STATE) && !attribute.is(Types.SERVICE_TYPE))
+                .filter(attribute ->
+                        attribute.vendor() != 0 || attribute.is(Types.CLASS) || !NAMING.contains(attribute.type()))
+                .toList();
+    }
+
+    private static boolean replaces(Attribute newer, Attribute old) {
+        boolean tunnels = old.vendor() == 0 && TUNNEL.contains(old.type()) && TUNNEL.contains(newer.type());
+        return newer.vendor() == old.vendor() && (tunnels || newer.type() == old.type());
     }
 
     private static boolean lasts(Attribute attribute) {
@@ -177,7 +212,9 @@ public final class ChangeMapping {
     }
 
     public static Packet ack(Packet request) {
-        return Packet.of(request.code() == Code.COA_REQUEST ? Code.COA_ACK : Code.DISCONNECT_ACK, List.of());
+        return request.code() == Code.COA_REQUEST
+                ? withState(request, Code.COA_ACK, List.of())
+                : Packet.of(Code.DISCONNECT_ACK, List.of());
     }
 
     public static Packet nak(Packet request, int errorCause) {
@@ -185,9 +222,20 @@ public final class ChangeMapping {
         if (request.code() == Code.DISCONNECT_REQUEST) {
             return Packet.of(Code.DISCONNECT_NAK, List.of(cause));
         }
-        return Packet.of(
+        return withState(
+                request,
                 Code.COA_NAK,
                 Engine.isAuthorizeOnly(request) ? List.of(Engine.SERVICE_AUTHORIZE_ONLY, cause) : List.of(cause));
+    }
+
+    /** RFC 5176 section 3.3: a CoA-Request's State returns in its reply. */
+    private static Packet withState(Packet request, Code code, List<Attribute> others) {
+        List<Attribute> attributes = new ArrayList<>(others);
+        byte[] state = request.first(Types.STATE);
+        if (state != null) {
+            attributes.add(Attribute.of(Types.STATE, state));
+        }
+        return Packet.of(code, attributes);
     }
 
     /** The ASR or RAR for a RADIUS server's request. */

@@ -23,7 +23,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An AAR, DER or ACR becoming a request to a RADIUS server (RFC 4005 section 9.2, RFC 4072 section 6.2). */
@@ -59,10 +58,8 @@ final class QuestionMapping {
                 byTable(avp);
             }
             if (Note.refusalAmong(notes.subList(before, notes.size())) != null) {
-                boolean misshapen = avp.isRadiusAttribute()
-                        && engine.table().row(avp.code()).treatment() != Treatment.EXTENDED;
                 refuse(
-                        misshapen ? Result.INVALID_AVP_LENGTH : Result.AVP_UNSUPPORTED,
+                        hasCounterpart(avp) ? Result.INVALID_AVP_LENGTH : Result.AVP_UNSUPPORTED,
                         "RADIUS cannot carry " + avp,
                         avp);
             }
@@ -76,10 +73,9 @@ final class QuestionMapping {
                     lost.toString(),
                     request.first(rule ? KnownAvp.NAS_FILTER_RULE : KnownAvp.TUNNELING));
         }
-        Packet packet = Packet.of(column == Column.ACR ? Code.ACCOUNTING_REQUEST : Code.ACCESS_REQUEST, attributes);
-        attributes.addAll(Stream.concat(identity().stream(), defaults.stream())
-                .filter(other -> !packet.has(other.type()))
-                .toList());
+        supply(identity());
+        supply(defaults);
+        Packet packet = packet();
         if (packet.has(Types.CHAP_PASSWORD) && !packet.has(Types.CHAP_CHALLENGE)) {
             refuse(
                     Result.MISSING_AVP,
@@ -91,6 +87,25 @@ final class QuestionMapping {
             refuse(Result.INVALID_AVP_LENGTH, "the request would be longer than RADIUS's 4096 bytes", longest);
         }
         return new Question(packet, notes, fault);
+    }
+
+    private Packet packet() {
+        return Packet.of(column == Column.ACR ? Code.ACCOUNTING_REQUEST : Code.ACCESS_REQUEST, List.copyOf(attributes));
+    }
+
+    private void supply(List<Attribute> others) {
+        Packet given = packet();
+        others.stream().filter(other -> !given.has(other.type())).forEach(attributes::add);
+    }
+
+    /** Whether RADIUS could carry the AVP if its value had another length (RFC 4005 sections 9.5 and 9.6.1). */
+    private boolean hasCounterpart(Avp avp) {
+        if (avp.vendor() != 0) {
+            return avp.value().length > 0
+                    && engine.packing().wireLength(Attribute.ofVendor(avp.vendor(), avp.code(), new byte[1])) >= 0;
+        }
+        Treatment treatment = engine.table().treatmentOf(avp);
+        return avp.isRadiusAttribute() && treatment != Treatment.EXTENDED && treatment != Treatment.VENDOR;
     }
 
     private void addPurpose() {
@@ -231,9 +246,15 @@ final class QuestionMapping {
         Avp part = request.first(KnownAvp.ACCOUNTING_SUB_SESSION_ID);
         String session = request.text(KnownAvp.SESSION_ID)
                 + (part == null ? "" : ";" + HexFormat.of().formatHex(part.value()));
-        return List.of(
+        List<Attribute> names = new ArrayList<>(List.of(
                 Attribute.of(Types.NAS_IDENTIFIER, shortened(request.text(KnownAvp.ORIGIN_HOST))),
-                Attribute.of(Types.ACCT_SESSION_ID, shortened(session)));
+                Attribute.of(Types.ACCT_SESSION_ID, shortened(session))));
+        // RFC 3579 section 2.1: RADIUS servers find the user and the realm by User-Name alone.
+        byte[] user = EapMapping.identity(packet().joined(Types.EAP_MESSAGE));
+        if (user != null && user.length <= Attribute.MAX_VALUE) {
+            names.add(Attribute.of(Types.USER_NAME, user));
+        }
+        return names;
     }
 
     private static byte[] shortened(String text) {

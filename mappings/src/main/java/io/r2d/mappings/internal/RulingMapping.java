@@ -55,6 +55,7 @@ final class RulingMapping {
         Result result = column == Column.ACCEPT
                 ? Result.SUCCESS
                 : column == Column.CHALLENGE ? Result.MULTI_ROUND_AUTH : Result.AUTHENTICATION_REJECTED;
+        avps.add(Engine.fromRadius(request.application()));
         return new Ruling(result, avps, notes);
     }
 
@@ -103,13 +104,21 @@ final class RulingMapping {
     }
 
     private boolean losesRestriction(Note note) {
-        if (note.reason() != Reason.WRONG_SIZE
-                && note.reason() != Reason.UNPARSABLE
-                && note.reason() != Reason.ESCAPED) {
-            return false;
-        }
-        return engine.table().listed().stream()
-                .anyMatch(row ->
-                        row.name().equals(note.subject()) && row.treatment().restricts());
+        boolean damaged = note.reason() == Reason.WRONG_SIZE
+                || note.reason() == Reason.UNPARSABLE
+                || note.reason() == Reason.ESCAPED;
+        return (damaged || note.reason() == Reason.REPEATED)
+                && engine.table().listed().stream()
+                        .filter(row -> row.name().equals(note.subject())
+                                && row.treatment().restricts())
+                        .anyMatch(row -> damaged || hasSeveralValues(row.code()));
+    }
+
+    private boolean hasSeveralValues(int type) {
+        return reply.attributes().stream()
+                        .filter(attribute -> attribute.is(type))
+                        .distinct()
+                        .count()
+                > 1;
     }
 }

@@ -119,6 +119,9 @@ final class ClientReader {
             }
             types.add(definition.type());
         }
+        if (!types.isEmpty() && types.stream().noneMatch(ChangeMapping::singlesOut)) {
+            throw coa.get("attributes").error("would name every session of the NAS; add one such as Acct-Session-Id");
+        }
         Setting address = coa.get("address");
         return new CoaConfig(
                 address.isPresent()

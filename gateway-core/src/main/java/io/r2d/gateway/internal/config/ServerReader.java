@@ -2,6 +2,7 @@ package io.r2d.gateway.internal.config;
 
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.route.Target;
+import io.r2d.radius.internal.packet.Secret;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,11 @@ final class ServerReader {
         if (auth == null && acct == null) {
             throw entry.get("auth").error("is missing; a server needs auth, acct or both");
         }
-        return new ServerConfig(target, auth, acct, Values.secret(entry), ClientReader.signing(entry));
+        Secret secret = Values.secret(entry);
+        if (secret.isPublic()) {
+            throw entry.get("secret").error("servers are reached over UDP, where the secret radsec is no secret");
+        }
+        return new ServerConfig(target, auth, acct, secret, ClientReader.signing(entry));
     }
 
     private static @Nullable InetSocketAddress address(Setting setting, int usualPort) throws ConfigurationException {

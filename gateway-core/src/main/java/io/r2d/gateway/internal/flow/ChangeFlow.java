@@ -21,7 +21,9 @@ import io.r2d.gateway.internal.upstream.Sender;
 import io.r2d.mappings.internal.ChangeMapping;
 import io.r2d.mappings.internal.Context;
 import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Note;
 import io.r2d.mappings.internal.Reply;
+import io.r2d.mappings.internal.TerminationCause;
 import io.r2d.mappings.internal.Token;
 import io.r2d.mappings.internal.Verdict;
 import io.r2d.radius.internal.client.Destination;
@@ -43,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 /** A Diameter server's ASR and RAR as Disconnect-Request and CoA-Request (RFC 4005 section 9.2.1). On the Diameter loop. */
 public final class ChangeFlow {
     private static final int AUTHORIZE_ONLY = 0;
+    private static final String NAMELESS = "none of the client's coa.attributes is known for this session";
 
     private final Shared shared;
     private final Sender sender;
@@ -63,6 +66,10 @@ public final class ChangeFlow {
                     coa.attributes(),
                     session.id(),
                     Instant.now().getEpochSecond());
+        }
+
+        boolean canName() {
+            return naming().stream().anyMatch(attribute -> ChangeMapping.singlesOut(attribute.type()));
         }
 
         Token token() {
@@ -91,6 +98,8 @@ public final class ChangeFlow {
             Reach reach = reachOf(session);
             if (reach == null) {
                 result.complete(new Effect(Result.COMMAND_UNSUPPORTED, Cause.NO_COA.advice()));
+            } else if (!reach.canName()) {
+                result.complete(new Effect(Result.UNABLE_TO_COMPLY, NAMELESS));
             } else {
                 disconnect(reach, result::complete);
             }
@@ -111,6 +120,8 @@ public final class ChangeFlow {
             call.refuse(
                     Cause.NO_COA,
                     new Fault(Result.COMMAND_UNSUPPORTED, "client " + session.client() + " takes no changes"));
+        } else if (!reach.canName()) {
+            call.refuse(Cause.CHANGE_REFUSED, new Fault(Result.UNABLE_TO_COMPLY, NAMELESS));
         } else if (request.is(Command.ABORT_SESSION)) {
             call.transaction().setUser(session.user());
             tell(call, reach, Packet.of(Code.DISCONNECT_REQUEST, reach.naming()), effect -> answer(call, effect));
@@ -180,6 +191,9 @@ public final class ChangeFlow {
     private void fetched(Job job, Reach reach, Caller caller, Context context, Delivery delivery) {
         if (delivery instanceof Delivery.Failed failed) {
             job.drop(failed.cause(), failed.detail());
+        } else if (reach.session().stage() == Stage.ENDED) {
+            // The same names may by now be those of the user's next session.
+            job.drop(Cause.UNKNOWN_SESSION, "it has ended");
         } else if (delivery instanceof Delivery.Answered answered) {
             Reply reply = shared.engine().reply(caller.request(), answered.answer(), context);
             job.transaction().add(reply.notes());
@@ -188,6 +202,10 @@ public final class ChangeFlow {
             Packet order = reply.verdict() == Verdict.ACCEPTED
                     ? ChangeMapping.push(reach.naming(), reply.packet())
                     : Packet.of(Code.DISCONNECT_REQUEST, reach.naming());
+            if (reply.verdict() == Verdict.FAILED_CLOSED) {
+                job.transaction().setCause(Cause.FAILED_CLOSED, String.valueOf(Note.refusalAmong(reply.notes())));
+                shared.terminations().endNow(reach.session(), TerminationCause.BAD_ANSWER);
+            }
             tell(job, reach, order, effect -> end(job, effect));
         }
     }

@@ -68,7 +68,7 @@ final class GuestFlow {
 
     /** Without a credential, nothing but our own record of the login stands between this request and an accept. */
     private void reauthorize(PeerCall call, Guest guest, Packet question) {
-        if (!guest.isAuthenticated() || !guest.isKnownAs(call.transaction().user())) {
+        if (!guest.isAuthenticated() || !guest.isKnownAs(Engine.userOf(question, UTF_8))) {
             call.refuse(
                     Cause.NO_LIVE_SESSION,
                     new Fault(Result.AUTHORIZATION_REJECTED, "no such session has authenticated"));
@@ -111,9 +111,15 @@ final class GuestFlow {
     private void reported(PeerCall call, Guest asked, Packet question, Route route, Report report) {
         // Another of its requests may have been answered meanwhile.
         Guest guest = guests.of(asked.id(), asked.origin());
-        if (report instanceof Report.Replied replied && question.code() == Code.ACCESS_REQUEST) {
+        if (report instanceof Report.Replied
+                && question.code() == Code.ACCESS_REQUEST
+                && Engine.isAuthorizeOnly(question)
+                && !guest.isAuthenticated()) {
+            call.refuse(Cause.NO_LIVE_SESSION, new Fault(Result.AUTHORIZATION_REJECTED, "the session has ended"));
+        } else if (report instanceof Report.Replied replied && question.code() == Code.ACCESS_REQUEST) {
             rule(call, guest, question, replied, route);
         } else if (report instanceof Report.Replied) {
+            guest.accountsBy(route);
             guests.recorded(guest, call.peer(), question);
             call.answer(Result.SUCCESS, List.of());
         } else if (report instanceof Report.Failed failed) {

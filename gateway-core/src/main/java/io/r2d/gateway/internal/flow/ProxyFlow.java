@@ -36,8 +36,8 @@ final class ProxyFlow {
             .expireAfterWrite(CONVERSATION)
             .build();
 
-    /** With the user, because servers that count their States from zero all give the same. */
-    private record State(String group, String user, Attribute value) {}
+    /** With user and station, because servers that count their States from zero all give the same. */
+    private record State(String group, String user, Attribute station, Attribute value) {}
 
     private record Conversation(Route route, String server) {}
 
@@ -75,6 +75,7 @@ final class ProxyFlow {
         }
         if (login && request.has(Types.CHAP_PASSWORD) && request.first(Types.CHAP_CHALLENGE) == null) {
             // The challenge was the authenticator, and the next hop has another.
+            attributes.removeIf(attribute -> attribute.is(Types.CHAP_CHALLENGE));
             attributes.add(Attribute.of(Types.CHAP_CHALLENGE, request.authenticator()));
         }
         attributes.add(mark);
@@ -106,6 +107,10 @@ final class ProxyFlow {
         byte[] value = packet.first(Types.STATE);
         return value == null
                 ? null
-                : new State(call.client().group(), call.transaction().user(), Attribute.of(Types.STATE, value));
+                : new State(
+                        call.client().group(),
+                        call.transaction().user(),
+                        Attribute.of(Types.CALLING_STATION_ID, call.request().joined(Types.CALLING_STATION_ID)),
+                        Attribute.of(Types.STATE, value));
     }
 }

@@ -3,6 +3,8 @@ package io.r2d.gateway.internal.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.util.NetUtil;
+import io.r2d.diameter.internal.message.Result;
+import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.ServerConfig;
 import io.r2d.gateway.internal.delivery.Delivery;
 import io.r2d.gateway.internal.delivery.Parcel;
@@ -25,6 +27,7 @@ import io.r2d.radius.internal.server.Discard;
 import io.r2d.radius.internal.server.Exchange;
 import io.r2d.radius.internal.server.RequestHandler;
 import io.r2d.radius.internal.text.Printable;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,6 +36,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A RADIUS server's Disconnect-Request and CoA-Request as ASR and RAR (RFC 4005 section 9.1.1). On the Diameter loop. */
@@ -78,7 +82,7 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
             call.drop(Cause.STALE_REQUEST, "");
             return;
         }
-        List<Guest> named = guests.namedBy(request);
+        List<Guest> named = guests.namedBy(request, changeableFrom(call.sender()));
         if (named.size() != 1) {
             refuse(
                     call,
@@ -87,8 +91,11 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
             return;
         }
         Guest guest = named.get(0);
+        int objection = request.code() == Code.COA_REQUEST ? ChangeMapping.objectionTo(request, shared.engine()) : 0;
         if (request.code() == Code.DISCONNECT_REQUEST) {
             send(call, guest, () -> call.reply(ChangeMapping.ack(request)), () -> {});
+        } else if (objection != 0) {
+            refuse(call, Cause.UNTRANSLATABLE, objection);
         } else if (!guest.isAuthenticated()) {
             refuse(call, Cause.NO_LIVE_SESSION, ChangeMapping.UNSUPPORTED_SERVICE);
         } else if (Engine.isAuthorizeOnly(request)) {
@@ -99,6 +106,18 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
         } else {
             push(call, guest);
         }
+    }
+
+    /** RFC 5176 section 6.1: a server has a say in its own routes' sessions. One that no route names is there for all. */
+    private Predicate<Guest> changeableFrom(InetAddress sender) {
+        Config config = shared.config().get();
+        List<String> names = config.radius().servers().stream()
+                .filter(server -> server.isAt(sender))
+                .map(ServerConfig::name)
+                .toList();
+        boolean routed =
+                config.routes().stream().anyMatch(route -> names.stream().anyMatch(route::leadsTo));
+        return guest -> !routed || names.stream().anyMatch(guest::concerns);
     }
 
     /** The change is acknowledged when the NAS has agreed to ask, and has been told. Its AAR may overtake its RAA. */
@@ -148,6 +167,10 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
                             }
                             refused.run();
                             if (delivery instanceof Delivery.Answered answered) {
+                                if (answered.answer().is(Result.UNKNOWN_SESSION_ID)) {
+                                    // No STR will come, and the stale session would make its user's next one ambiguous.
+                                    guests.end(guest);
+                                }
                                 refuse(call, Cause.CHANGE_REFUSED, ChangeMapping.errorCauseOf(answered.answer()));
                             } else if (delivery instanceof Delivery.Failed failed) {
                                 refuse(call, failed.cause(), ChangeMapping.NOT_ROUTABLE);

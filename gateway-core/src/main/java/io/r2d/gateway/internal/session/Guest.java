@@ -14,7 +14,9 @@ import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A session of a Diameter NAS with a RADIUS server. It belongs to the Diameter event loop. */
@@ -29,6 +31,11 @@ public final class Guest {
     private byte[] identification = new byte[0];
     private String server = "";
     private @Nullable Route route;
+    private @Nullable Route accountingRoute;
+
+    /** The name that the server accepted, then any that it gave. A record's name proves nothing. */
+    private List<Attribute> names = List.of();
+
     private byte @Nullable [] state;
     private boolean conversing;
     private boolean accounted;
@@ -81,7 +88,16 @@ public final class Guest {
 
     /** Whether a request under that name is about this session's user. One that gives no name is. */
     public boolean isKnownAs(String name) {
-        return name.isEmpty() || keys.contains(Attribute.of(Types.USER_NAME, name));
+        return name.isEmpty() || names.contains(Attribute.of(Types.USER_NAME, name));
+    }
+
+    /** Whether its login or its records go by a route that leads to this server. */
+    public boolean concerns(String name) {
+        return (route != null && route.leadsTo(name)) || (accountingRoute != null && accountingRoute.leadsTo(name));
+    }
+
+    public void accountsBy(Route taken) {
+        accountingRoute = taken;
     }
 
     public String user() {
@@ -90,8 +106,12 @@ public final class Guest {
 
     /** What the server expects back, in case the NAS leaves it out: the name, and State in a login or Class in a record. */
     public List<Attribute> defaults(Kind kind, boolean authorizeOnly) {
-        List<Attribute> defaults = new ArrayList<>(Identification.unpack(identification));
-        defaults.removeIf(attribute -> !attribute.is(Types.USER_NAME));
+        List<Attribute> known = kind == Kind.AUTH && grant != null ? names : Identification.unpack(identification);
+        List<Attribute> defaults = new ArrayList<>();
+        known.stream()
+                .filter(attribute -> attribute.is(Types.USER_NAME))
+                .findFirst()
+                .ifPresent(defaults::add);
         if (kind == Kind.AUTH && state != null && (conversing || authorizeOnly)) {
             defaults.add(Attribute.of(Types.STATE, state));
         } else if (kind == Kind.ACCT && grant != null) {
@@ -122,13 +142,19 @@ public final class Guest {
                 : ChangeMapping.amend(grant, change.request(), TimeUnit.NANOSECONDS.toSeconds(now - grantedAt));
     }
 
-    void answered(Packet reply, int askedIn, String by, Route on, long now) {
+    void answered(Packet request, Packet reply, int askedIn, String by, Route on, long now) {
         conversing = reply.code() == Code.ACCESS_CHALLENGE;
         state = reply.first(Types.STATE);
         server = by;
         route = on;
         if (reply.code() == Code.ACCESS_ACCEPT) {
             application = grant == null ? askedIn : application;
+            if (grant == null || !Engine.isAuthorizeOnly(request)) {
+                names = Stream.of(request.first(Types.USER_NAME), reply.first(Types.USER_NAME))
+                        .filter(Objects::nonNull)
+                        .map(name -> Attribute.of(Types.USER_NAME, name))
+                        .toList();
+            }
             grant = ChangeMapping.lasting(reply);
             grantedAt = now;
         } else if (!conversing) {

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The sessions of Diameter NAS, by Session-Id and by what a RADIUS server knows them by. For the Diameter loop only. */
@@ -63,14 +64,14 @@ public final class Guests {
                 guests.getIfPresent(keyOf(sessionId, origin)), () -> new Guest(sessionId, origin));
     }
 
-    /** The sessions that a CoA-Request or Disconnect-Request names, but no more than two. */
-    public List<Guest> namedBy(Packet request) {
+    /** The sessions that a CoA-Request or Disconnect-Request names among those that its sender may change; two at most. */
+    public List<Guest> namedBy(Packet request, Predicate<Guest> allowed) {
         guests.cleanUp();
         for (int type : INDEXED) {
             byte[] value = request.first(type);
             if (value != null) {
                 return index.getOrDefault(Attribute.of(type, value), Set.of()).stream()
-                        .filter(guest -> guest.isOnline() && guest.fits(request))
+                        .filter(guest -> guest.isOnline() && guest.fits(request) && allowed.test(guest))
                         .limit(2)
                         .toList();
             }
@@ -80,7 +81,7 @@ public final class Guests {
 
     public void answered(
             Guest guest, String peer, int application, Packet request, Packet reply, String server, Route route) {
-        guest.answered(reply, application, server, route, now());
+        guest.answered(request, reply, application, server, route, now());
         // Only an accept proves that the names in the request are this session's.
         boolean accepted = reply.code() == Code.ACCESS_ACCEPT;
         if (accepted || !guest.isOnline()) {
