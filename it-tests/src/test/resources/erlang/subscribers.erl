@@ -1,4 +1,4 @@
-%% What strict_server answers. Everyone's password is "password-of-" and the user name; the part of the name before
+%% What strict_peer answers. Everyone's password is "password-of-" and the user name; the part of the name before
 %% any "@" picks the service.
 -module(subscribers).
 
@@ -6,21 +6,32 @@
 
 -include_lib("diameter/include/diameter.hrl").
 
+-define(AUTHORIZE_ONLY, 2).
 -define(MULTI_ROUND, 1001).
 -define(SUCCESS, 2001).
 -define(REJECTED, 4001).
+-define(AUTHORIZATION_REJECTED, 5003).
 -define(MICROSOFT, 311).
 -define(CISCO, 9).
 
 answer('AAR', Request) -> {'AAA', maps:merge(echo(Request), login(Request))};
 answer('DER', Request) -> {'DEA', maps:merge(echo(Request), eap_md5(Request))};
 answer('STR', _) -> {'STA', #{'Result-Code' => ?SUCCESS}};
+answer('ASR', Request) -> {'ASA', consent(Request)};
+answer('RAR', Request) -> {'RAA', consent(Request)};
 answer('ACR', Request) ->
     Echoed = maps:with(['Accounting-Record-Type', 'Accounting-Record-Number', 'Acct-Application-Id'], Request),
     {'ACA', Echoed#{'Result-Code' => ?SUCCESS}}.
 
+consent(#{'User-Name' := [<<"stubborn", _/binary>>]}) -> #{'Result-Code' => ?AUTHORIZATION_REJECTED};
+consent(_) -> #{'Result-Code' => ?SUCCESS}.
+
 echo(Request) -> maps:with(['Auth-Application-Id', 'Auth-Request-Type'], Request).
 
+login(#{'Auth-Request-Type' := ?AUTHORIZE_ONLY, 'User-Name' := [<<"lapsed">>]}) ->
+    #{'Result-Code' => ?AUTHORIZATION_REJECTED};
+login(#{'Auth-Request-Type' := ?AUTHORIZE_ONLY}) ->
+    #{'Result-Code' => ?SUCCESS, 'Filter-Id' => [<<"renewed">>]};
 login(#{'State' := [<<"asked-for-code">>]} = Request) ->
     verdict(maps:get('User-Password', Request, []) == [<<"424242">>], Request);
 login(#{'User-Name' := [User]} = Request) ->

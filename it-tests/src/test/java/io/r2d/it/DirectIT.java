@@ -15,7 +15,7 @@ class DirectIT extends RadclientExchanges {
 
     @Test
     void theCerOffersTheThreeApplicationsFromTheRealLocalAddress() {
-        ErlangServer.Request cer = server.received("CER", "Origin-Host=" + R2d.HOST);
+        ErlangPeer.Decoded cer = server.received("CER", "Origin-Host=" + R2d.HOST);
 
         assertThat(cer.faults()).isEmpty();
         assertThat(cer.avps())

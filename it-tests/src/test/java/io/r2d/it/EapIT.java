@@ -1,5 +1,6 @@
 package io.r2d.it;
 
+import static io.r2d.it.Supplicant.assertKeysMatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.r2d.diameter.internal.message.Identity;
@@ -51,9 +52,5 @@ class EapIT {
                 .contains("code=3 (Access-Reject)", "EAP: Received EAP-Failure")
                 .doesNotContain("MS-MPPE-Recv-Key");
         assertThat(attempt.status()).isNotZero();
-    }
-
-    private static void assertKeysMatch(Program attempt) throws IOException {
-        assertThat(attempt.succeed().out()).contains("MS-MPPE-Recv-Key", "MPPE keys OK: 1  mismatch: 0");
     }
 }

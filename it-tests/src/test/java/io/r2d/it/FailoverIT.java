@@ -2,7 +2,7 @@ package io.r2d.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.r2d.it.ErlangServer.Request;
+import io.r2d.it.ErlangPeer.Decoded;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -58,8 +58,8 @@ class FailoverIT {
 
         assertThat(Radclient.Reply.printedBy(login.finish()).attributes())
                 .contains("Filter-Id = \"held@example.net\"", "Reply-Message = \"" + other.host + "\"");
-        Request original = holder.received("AAR", user);
-        Request again = other.received("AAR", user);
+        Decoded original = holder.received("AAR", user);
+        Decoded again = other.received("AAR", user);
         assertThat(original.retransmitted()).isFalse();
         assertThat(again.retransmitted()).isTrue();
         assertThat(again.value("Session-Id")).isEqualTo(original.value("Session-Id"));

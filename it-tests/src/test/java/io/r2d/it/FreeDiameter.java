@@ -15,7 +15,7 @@ final class FreeDiameter {
     private final Program program;
 
     /** Returns once the connection to the server is open. Peers under example.org may connect without TLS. */
-    FreeDiameter(Lab lab, ErlangServer server) throws IOException {
+    FreeDiameter(Lab lab, String serverHost, int serverPort) throws IOException {
         String daemon = DAEMON.path();
         String whitelist = EXTENSIONS.file("/usr/lib/freeDiameter/acl_wl.fdx");
         // It wants a certificate in its own name even if no peer uses TLS.
@@ -44,10 +44,14 @@ final class FreeDiameter {
                         certificates.authority(),
                         whitelist,
                         allowed,
-                        server.host,
-                        server.port));
+                        serverHost,
+                        serverPort));
         program = lab.start(daemon, "-c", file.toString());
-        waitForPeer(server.host);
+        waitForPeer(serverHost);
+    }
+
+    FreeDiameter(Lab lab, ErlangServer server) throws IOException {
+        this(lab, server.host, server.port);
         server.waitForPeer(HOST);
     }
 

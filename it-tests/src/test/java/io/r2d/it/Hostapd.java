@@ -19,7 +19,8 @@ final class Hostapd {
         Path users = lab.write("hostapd.users", """
                 "anonymous@example.net" PEAP,TTLS
                 "laptop@example.net" TLS
-                "alice" MSCHAPV2,TTLS-PAP "%s" [2]
+                "handset@example.net" MD5 "%1$s"
+                "alice" MSCHAPV2,TTLS-PAP "%1$s" [2]
                 """.formatted(PASSWORD));
         Path file = lab.write("hostapd.conf", """
                 driver=none
@@ -34,5 +35,10 @@ final class Hostapd {
                 """.formatted(
                         users, certificates.authority(), identity.certificate(), identity.key(), clients, port));
         lab.start(hostapd, file.toString()).waitForLog("AP-ENABLED");
+    }
+
+    /** This server as an entry of {@code radius.servers}. */
+    String asServer(String name) {
+        return "{name: %s, auth: \"127.0.0.1:%d\", secret: %s}".formatted(name, port, SECRET);
     }
 }

@@ -79,7 +79,7 @@ class LifecycleIT {
         server.release();
 
         assertThat(Radclient.Reply.printedBy(login.finish()).code()).isEqualTo("Access-Accept");
-        ErlangServer.Request dpr = server.received("DPR", "Origin-Host=" + R2d.HOST);
+        ErlangPeer.Decoded dpr = server.received("DPR", "Origin-Host=" + R2d.HOST);
         assertThat(dpr.faults()).isEmpty();
         assertThat(dpr.avps()).as("REBOOTING").contains("Disconnect-Cause=0");
         gateway.program().succeed();

@@ -18,10 +18,13 @@ import java.util.Map;
 final class R2d {
     static final Path ROOT = Path.of(System.getProperty("r2d.root"));
     static final String HOST = "gw.example.org";
+    static final String HOME = "aaa.example.net";
     static final String SECRET = "the-secret-of-the-nas";
 
     final int authPort = Lab.freePort();
     final int acctPort = Lab.freePort();
+    final int coaPort = Lab.freePort();
+    final int diameterPort = Lab.freePort();
     final int adminPort = Lab.freePort();
 
     private final Lab lab;
@@ -76,6 +79,34 @@ final class R2d {
                 diameter:
                   peers: [%s]
                 """.formatted(HOST, adminPort, authPort, acctPort, SECRET, String.join(", ", peers));
+    }
+
+    /** The same file with more lines in {@code radius}, before its clients. */
+    static String withRadius(String configuration, String... lines) {
+        return configuration.replace("  clients:\n", "  " + String.join("\n  ", lines) + "\n  clients:\n");
+    }
+
+    /** An entry of {@code radius.servers}. */
+    static String server(String name, int authPort, int acctPort, String secret) {
+        return "{name: %s, auth: \"127.0.0.1:%d\", acct: \"127.0.0.1:%d\", secret: %s}"
+                .formatted(name, authPort, acctPort, secret);
+    }
+
+    /** A whole file for aaa.example.net, which one Diameter peer connects to and these RADIUS servers stand behind. */
+    String homeConfiguration(String peer, String... servers) {
+        return """
+                identity: {host: %s, realm: example.net}
+                admin: {listen: "127.0.0.1:%d"}
+                radius:
+                  auth: "127.0.0.1:%d"
+                  acct: "127.0.0.1:%d"
+                  coa: "127.0.0.1:%d"
+                  servers: [%s]
+                diameter:
+                  listen: "127.0.0.1:%d"
+                  peers: [{host: %s}]
+                """.formatted(
+                        HOME, adminPort, authPort, acctPort, coaPort, String.join(", ", servers), diameterPort, peer);
     }
 
     /** The same file with one more entry in {@code radius.clients}. */

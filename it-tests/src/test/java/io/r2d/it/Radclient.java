@@ -73,7 +73,8 @@ record Radclient(Lab lab, String address, int authPort, int acctPort, String sec
         return Reply.printedBy(send("status", port, SIGNED).finish());
     }
 
-    private Program send(String command, int port, String... attributes) throws IOException {
+    /** Starts one of radclient's commands, such as {@code coa} or {@code disconnect}, and leaves it running. */
+    Program send(String command, int port, String... attributes) throws IOException {
         // -d: the default folder is readable only by the FreeRADIUS server's account.
         return lab.start(
                         RADCLIENT.path(),

@@ -3,7 +3,7 @@ package io.r2d.it;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.r2d.it.ErlangServer.Request;
+import io.r2d.it.ErlangPeer.Decoded;
 import io.r2d.it.Radclient.Reply;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -47,8 +47,8 @@ abstract class RadclientExchanges {
 
     @AfterEach
     void everyRequestKeptToItsGrammar() {
-        List<Request> requests = server.requests();
-        List<Request> fresh = requests.subList(checked, requests.size());
+        List<Decoded> requests = server.requests();
+        List<Decoded> fresh = requests.subList(checked, requests.size());
         checked = requests.size();
         assertThat(fresh).filteredOn(request -> !request.faults().isEmpty()).isEmpty();
     }
@@ -60,7 +60,7 @@ abstract class RadclientExchanges {
                 NAS,
                 "NAS-Port = 4294967295, NAS-Port-Type = Ethernet, Calling-Station-Id = \"00-00-5E-00-53-0A\"");
 
-        Request aar = server.received("AAR", "User-Name=alice@example.net");
+        Decoded aar = server.received("AAR", "User-Name=alice@example.net");
         assertThat(aar.application()).isEqualTo(1);
         assertThat(aar.avps())
                 .contains(
@@ -140,7 +140,7 @@ abstract class RadclientExchanges {
         Reply accept =
                 nas.auth("User-Name = \"token@example.net\", User-Password = \"424242\"", challenge.echo("State"));
 
-        List<Request> rounds = server.received(2, "AAR", "User-Name=token@example.net");
+        List<Decoded> rounds = server.received(2, "AAR", "User-Name=token@example.net");
         String session = rounds.get(0).value("Session-Id");
         assertThat(challenge.code()).isEqualTo("Access-Challenge");
         assertThat(challenge.attributes())
@@ -190,7 +190,7 @@ abstract class RadclientExchanges {
                 "Cisco-AVPair = \"a=1\", Cisco-AVPair = \"b=2\"",
                 "Acct-Session-Id = \"early\", Chargeable-User-Identity = 0x00, Event-Timestamp = 2200000000");
 
-        Request aar = server.received("AAR", "User-Name=hints@example.net");
+        Decoded aar = server.received("AAR", "User-Name=hints@example.net");
         assertThat(aar.values("Tunneling.Tunnel-Type")).containsExactly("3", "13");
         assertThat(aar.values("Tunneling.Tunnel-Server-Endpoint")).containsExactly("203.0.113.2");
         assertThat(aar.values("Tunneling.Tunnel-Private-Group-Id")).containsExactly("7");
@@ -225,7 +225,7 @@ abstract class RadclientExchanges {
         assertThat(replies).extracting(Reply::code).containsOnly("Accounting-Response");
         String session = "Session-Id="
                 + server.received("AAR", "User-Name=carol@example.net").value("Session-Id");
-        List<Request> records = server.received(3, "ACR", session);
+        List<Decoded> records = server.received(3, "ACR", session);
         assertThat(records)
                 .extracting(acr -> acr.value("Accounting-Record-Type"))
                 .containsExactly("2", "3", "4");
@@ -249,7 +249,7 @@ abstract class RadclientExchanges {
                         "Accounting-Input-Packets=3000000000",
                         "Acct-Session-Time=600",
                         "Termination-Cause=14");
-        Request str = server.received("STR", session);
+        Decoded str = server.received("STR", session);
         assertThat(str.application()).isEqualTo(1);
         assertThat(str.avps()).contains("Termination-Cause=14", "Class=class-of-carol@example.net");
         assertThat(server.requests()).containsSubsequence(records.get(2), str);
@@ -286,7 +286,7 @@ abstract class RadclientExchanges {
 
         assertThat(supplicant.md5(user, ErlangServer.passwordOf(user)).out()).endsWith("SUCCESS\n");
 
-        List<Request> rounds = server.received(2, "DER", "User-Name=" + user);
+        List<Decoded> rounds = server.received(2, "DER", "User-Name=" + user);
         assertThat(rounds).allSatisfy(der -> {
             assertThat(der.application()).isEqualTo(5);
             assertThat(der.avps())

@@ -1,5 +1,7 @@
 package io.r2d.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +11,10 @@ import java.util.Map;
 /** eapol_test as a handset and its access point. It compares the MPPE keys in the Accept with its own. */
 record Supplicant(Lab lab, int port, String secret) {
     private static final Tool EAPOL_TEST = new Tool("eapol_test", "eapoltest");
+
+    static void assertKeysMatch(Program attempt) throws IOException {
+        assertThat(attempt.succeed().out()).contains("MS-MPPE-Recv-Key", "MPPE keys OK: 1  mismatch: 0");
+    }
 
     /** PEAP or TTLS as {@link Hostapd}'s user alice. */
     Program tunnelled(String method, String inner, String password, Certificates trusted) throws IOException {
