@@ -40,6 +40,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Diameter server's ASR and RAR as Disconnect-Request and CoA-Request (RFC 4005 section 9.2.1). On the Diameter loop. */
@@ -114,7 +115,10 @@ public final class ChangeFlow {
         Fault unsupported = shared.engine().unsupportedIn(request);
         if (unsupported != null) {
             call.refuse(Cause.UNTRANSLATABLE, unsupported);
-        } else if (session == null || session.stage() == Stage.ENDED || session.stage() == Stage.CHALLENGED) {
+        } else if (session == null
+                || session.stage() == Stage.ENDED
+                || session.stage() == Stage.CHALLENGED
+                || !isServer(call.peer(), session)) {
             call.refuse(Cause.UNKNOWN_SESSION, new Fault(Result.UNKNOWN_SESSION_ID, "no such session"));
         } else if (reach == null) {
             call.refuse(
@@ -129,6 +133,13 @@ public final class ChangeFlow {
             call.transaction().setUser(session.user());
             reauthorize(call, reach);
         }
+    }
+
+    /** A peer that no route leads to is a NAS, and has no say in another's session. */
+    private boolean isServer(String peer, Session session) {
+        return shared.config().get().routes().stream().anyMatch(route -> route.leadsTo(peer))
+                || Stream.of(session.loginAnchor(), session.accountingAnchor())
+                        .anyMatch(anchor -> anchor != null && anchor.via().equalsIgnoreCase(peer));
     }
 
     private void reauthorize(PeerCall call, Reach reach) {
