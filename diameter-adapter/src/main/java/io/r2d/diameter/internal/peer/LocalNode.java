@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
 /** This node: who it is, what it offers, and how it words requests to peers and answers. */
 public final class LocalNode {
@@ -138,6 +139,14 @@ public final class LocalNode {
             return false;
         }
         required.forEach(known -> avps.add(known.of(request.number(known))));
+        if (command == Command.ACCOUNTING) {
+            // RFC 4005 section 3.10: the application is named as it was in the request.
+            Stream.of(KnownAvp.ACCT_APPLICATION_ID, KnownAvp.VENDOR_SPECIFIC_APPLICATION_ID)
+                    .map(request::first)
+                    .filter(avp -> avp != null && (avp.number() >= 0 || avp.members() != null))
+                    .findFirst()
+                    .ifPresent(avps::add);
+        }
         return true;
     }
 
