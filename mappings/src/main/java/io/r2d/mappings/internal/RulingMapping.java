@@ -45,6 +45,9 @@ final class RulingMapping {
         }
         lifetime(rest);
         notes.addAll(new AttributeMapping(engine, reply.withAttributes(rest), PLAIN, column, avps).run());
+        if (request.is(Command.AA)) {
+            avps.replaceAll(avp -> isMandatoryInAaa(avp) ? avp.withMandatory(true) : avp);
+        }
         if (column == Column.ACCEPT) {
             notes.replaceAll(note -> losesRestriction(note) ? new Note(Reason.LOST_RESTRICTION, note.subject()) : note);
         }
@@ -57,6 +60,11 @@ final class RulingMapping {
                 : column == Column.CHALLENGE ? Result.MULTI_ROUND_AUTH : Result.AUTHENTICATION_REJECTED;
         avps.add(Engine.fromRadius(request.application()));
         return new Ruling(result, avps, notes);
+    }
+
+    private boolean isMandatoryInAaa(Avp avp) {
+        return avp.isRadiusAttribute()
+                && engine.table().row(avp.code()).in(column).mandatoryInAaa();
     }
 
     /** RFC 4072 section 6.2. */
