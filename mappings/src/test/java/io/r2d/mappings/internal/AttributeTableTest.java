@@ -51,6 +51,7 @@ class AttributeTableTest {
                                 case IPV6ADDR -> List.of(Form.IPV6);
                                 case IPV6PREFIX -> List.of(Form.PREFIX);
                                 case IFID -> List.of(Form.INTERFACE);
+                                default -> List.of();
                             });
         });
     }

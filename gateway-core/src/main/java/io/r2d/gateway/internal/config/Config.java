@@ -95,6 +95,7 @@ public record Config(
         fixed.put("radius.coa", config -> config.radius.listeners(true));
         fixed.put("radius.tcp", config -> config.radius.streams.tcp);
         fixed.put("radius.tls.listen", config -> config.radius.streams.tls);
+        fixed.put("radius.dictionaries", config -> config.radius.dictionary);
         fixed.put("diameter.listen", config -> Optional.ofNullable(config.diameter.listener));
         fixed.put("diameter.host-ip-address", config -> config.diameter.advertised);
         fixed.put("sessions", Config::sessions);

@@ -3,6 +3,7 @@ package io.r2d.gateway.internal.config;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.text.TextFile;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration file. Binds nothing, but looks up the host names of clients and listeners. */
 public final class ConfigReader {
@@ -23,8 +25,13 @@ public final class ConfigReader {
     private ConfigReader() {}
 
     public static Config read(Path file) throws ConfigurationException {
+        return read(file, null);
+    }
+
+    /** With {@code inForce}, names are looked up there and not in the file's own dictionaries. */
+    public static Config read(Path file, @Nullable RadiusDictionary inForce) throws ConfigurationException {
         try {
-            return read(file, TextFile.read(file), System.getenv());
+            return read(file, TextFile.read(file), System.getenv(), inForce);
         } catch (IOException e) {
             throw new ConfigurationException(file + ": " + e.getMessage());
         }
@@ -32,6 +39,12 @@ public final class ConfigReader {
 
     /** Takes the text as if it were in that file. */
     public static Config read(Path file, String text, Map<String, String> environment) throws ConfigurationException {
+        return read(file, text, environment, null);
+    }
+
+    private static Config read(
+            Path file, String text, Map<String, String> environment, @Nullable RadiusDictionary inForce)
+            throws ConfigurationException {
         Setting root = Setting.parse(file, text, environment)
                 .withKeys(
                         "identity",
@@ -46,7 +59,7 @@ public final class ConfigReader {
                         "log");
         List<String> warnings = new ArrayList<>();
         Identity identity = identity(root.get("identity"));
-        Config.Radius radius = RadiusReader.read(root.get("radius"), warnings);
+        Config.Radius radius = RadiusReader.read(root.get("radius"), inForce, warnings);
         DiameterReader peers = new DiameterReader(identity, radius, warnings);
         Config.Diameter diameter = peers.read(root.get("diameter"));
         storage(root);

@@ -2,19 +2,23 @@ package io.r2d.gateway.internal.config;
 
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config.Listener;
+import io.r2d.radius.internal.dictionary.DictionaryException;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.server.ClientTable;
 import io.r2d.radius.internal.server.Network;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.transport.StreamLimits;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code radius} section. */
 final class RadiusReader {
@@ -27,10 +31,11 @@ final class RadiusReader {
 
     private RadiusReader() {}
 
-    static Config.Radius read(Setting radius, List<String> warnings) throws ConfigurationException {
+    /** With {@code inForce}, the file's own dictionaries are not read. */
+    static Config.Radius read(Setting radius, @Nullable RadiusDictionary inForce, List<String> warnings)
+            throws ConfigurationException {
         radius.withKeys("auth", "acct", "coa", "tcp", "tls", "connections", "dictionaries", "clients", "servers");
-        Values.unsupported(radius.get("dictionaries"));
-        RadiusDictionary dictionary = RadiusDictionary.builtIn();
+        RadiusDictionary dictionary = inForce != null ? inForce : dictionary(radius.get("dictionaries"));
         List<ServerConfig> servers = ServerReader.read(radius.get("servers"));
         Map<Listener, Service> udp = udp(radius);
         if (radius.get("coa").isPresent() && servers.isEmpty()) {
@@ -60,6 +65,18 @@ final class RadiusReader {
         }
         return new Config.Radius(
                 udp, streams, dictionary, List.copyOf(byName.values()), new ClientTable<>(byNetwork), servers);
+    }
+
+    private static RadiusDictionary dictionary(Setting list) throws ConfigurationException {
+        List<Path> files = new ArrayList<>();
+        for (Setting item : list.items()) {
+            files.add(Values.path(item));
+        }
+        try {
+            return RadiusDictionary.load(files);
+        } catch (DictionaryException e) {
+            throw list.error(Objects.toString(e.getMessage()));
+        }
     }
 
     /** A gateway that serves only Diameter equipment opens no port for clients unless it is told to. */

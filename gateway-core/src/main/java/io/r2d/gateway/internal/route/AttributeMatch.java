@@ -3,6 +3,7 @@ package io.r2d.gateway.internal.route;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.r2d.radius.internal.dictionary.Definition;
+import io.r2d.radius.internal.dictionary.Member;
 import io.r2d.radius.internal.dictionary.ValueType;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
@@ -16,10 +17,10 @@ import java.util.Map;
 public record AttributeMatch(Definition definition, List<Glob> globs) {
     boolean holds(Packet request) {
         for (Attribute attribute : request.attributes()) {
-            if (attribute.vendor() == definition.vendor()
-                    && attribute.type() == definition.type()
-                    && fits(attribute.value())) {
-                return true;
+            for (byte[] value : Member.valuesOf(definition, attribute)) {
+                if (fits(value)) {
+                    return true;
+                }
             }
         }
         return false;

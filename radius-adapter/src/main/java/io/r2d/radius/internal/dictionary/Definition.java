@@ -3,6 +3,7 @@ package io.r2d.radius.internal.dictionary;
 import io.r2d.radius.internal.packet.Hiding;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,12 +43,22 @@ public record Definition(
 
     /** Whether this lies inside one of the attributes 241 to 246 (RFC 6929). */
     public boolean isExtended() {
-        return vendor == 0 && type >= 241 && type <= 246 && !path.isEmpty();
+        return Member.isExtended(vendor, type) && !path.isEmpty();
     }
 
     /** How many leading bytes of this value are its tag: 0 or 1. */
     public int tagLength(byte[] value) {
         boolean alwaysTagged = hiding != null || valueType == ValueType.INTEGER;
         return tagged && value.length > 0 && (alwaysTagged || (value[0] & 0xff) <= MAX_TAG) ? 1 : 0;
+    }
+
+    List<Integer> number() {
+        return number(vendor, type, path);
+    }
+
+    static List<Integer> number(int vendor, int type, List<Integer> path) {
+        return path.isEmpty()
+                ? List.of(vendor, type)
+                : Stream.concat(Stream.of(vendor, type), path.stream()).toList();
     }
 }

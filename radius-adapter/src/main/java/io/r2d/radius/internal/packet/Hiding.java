@@ -11,7 +11,9 @@ public enum Hiding {
     /** MS-CHAP-MPPE-Keys, RFC 2548 section 2.4.1: like a password, but always 24 bytes, which may end in zeros. */
     FIXED_KEYS,
     /** Tunnel-Password and the MPPE keys, RFC 2868 section 3.5: a salt, then length, value and padding. */
-    SALTED;
+    SALTED,
+    /** Ascend-Send-Secret, which FreeRADIUS calls encrypt=3: one block, whose pad has the secret after the vector. */
+    ASCEND;
 
     private static final int BLOCK = 16;
     private static final int MAX_PASSWORD = 128;
@@ -21,7 +23,7 @@ public enum Hiding {
     public int hiddenLength(int plainLength) {
         return this == SALTED
                 ? SALT + padded(plainLength + 1)
-                : padded(Math.max(this == PASSWORD ? 1 : KEYS, plainLength));
+                : padded(Math.max(this == FIXED_KEYS ? KEYS : 1, plainLength));
     }
 
     /** Whether the format allows a plain value of this length. */
@@ -31,6 +33,7 @@ public enum Hiding {
                     case PASSWORD -> MAX_PASSWORD;
                     case FIXED_KEYS -> padded(KEYS);
                     case SALTED -> 0xff;
+                    case ASCEND -> BLOCK;
                 };
     }
 
@@ -51,7 +54,7 @@ public enum Hiding {
         }
         byte[] plain = chain(hidden, secret, vector, false);
         return switch (this) {
-            case PASSWORD -> size <= MAX_PASSWORD ? withoutTrailingZeros(plain) : null;
+            case PASSWORD, ASCEND -> holds(size) ? withoutTrailingZeros(plain) : null;
             case FIXED_KEYS -> size >= KEYS ? Arrays.copyOf(plain, KEYS) : null;
             case SALTED -> {
                 int length = plain[SALT] & 0xff;
@@ -66,7 +69,7 @@ public enum Hiding {
         byte[] link = Arrays.copyOf(vector, BLOCK + start);
         System.arraycopy(input, 0, link, BLOCK, start);
         for (int at = start; at < input.length; at += BLOCK) {
-            byte[] pad = secret.digestBefore(link);
+            byte[] pad = this == ASCEND ? secret.digestAfter(link) : secret.digestBefore(link);
             for (int i = 0; i < BLOCK; i++) {
                 output[at + i] ^= pad[i];
             }

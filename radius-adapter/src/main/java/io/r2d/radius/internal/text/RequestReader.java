@@ -3,6 +3,7 @@ package io.r2d.radius.internal.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.r2d.radius.internal.dictionary.Definition;
+import io.r2d.radius.internal.dictionary.Member;
 import io.r2d.radius.internal.dictionary.Packing;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.dictionary.ValueType;
@@ -126,8 +127,8 @@ public final class RequestReader {
     private List<Attribute> attributesOf(Pair pair) {
         Definition definition = definitionOf(pair.name());
         byte[] value = ValueText.parse(definition.valueType(), definition.values(), pair.value(), pair.quoted());
-        Attribute attribute =
-                Attribute.ofVendor(definition.vendor(), definition.type(), tag(definition, pair.tag(), value));
+        Attribute attribute = Attribute.ofVendor(
+                definition.vendor(), definition.type(), Member.wrap(definition, tag(definition, pair.tag(), value)));
         if (attribute.is(Types.MESSAGE_AUTHENTICATOR)) {
             // To radclient any value, usually 0x00, means "sign this".
             return List.of(Signatures.placeholder());

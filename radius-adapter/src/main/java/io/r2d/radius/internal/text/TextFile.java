@@ -12,9 +12,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
+import java.util.StringTokenizer;
 
 /** The one place where a file's bytes become text. */
 public final class TextFile {
@@ -22,8 +23,6 @@ public final class TextFile {
     public static final char UNREADABLE = '\uFFFD';
 
     public static final int MAX_BYTES = 16 << 20;
-
-    private static final Pattern SPACE = Pattern.compile("\\s+");
 
     private TextFile() {}
 
@@ -76,12 +75,17 @@ public final class TextFile {
 
     /** The words of each line of a table, without blank lines and {@code #} comments. */
     public static List<List<String>> rows(String text) {
-        return text.lines()
-                .map(line -> line.substring(0, line.contains("#") ? line.indexOf('#') : line.length())
-                        .strip())
-                .filter(line -> !line.isEmpty())
-                .map(line -> List.of(SPACE.split(line, -1)))
-                .toList();
+        return text.lines().map(TextFile::words).filter(row -> !row.isEmpty()).toList();
+    }
+
+    /** The words of a line, up to a {@code #}. */
+    public static List<String> words(String line) {
+        StringTokenizer words = new StringTokenizer(line.contains("#") ? line.substring(0, line.indexOf('#')) : line);
+        List<String> row = new ArrayList<>();
+        while (words.hasMoreTokens()) {
+            row.add(words.nextToken());
+        }
+        return row;
     }
 
     private static Charset charsetOf(byte[] bytes) {
