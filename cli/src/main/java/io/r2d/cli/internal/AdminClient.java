@@ -40,14 +40,16 @@ final class AdminClient {
 
     /** The answer's one line of JSON. */
     String get(String route, Map<String, String> parameters) throws IOException {
-        try (BufferedReader answer = open(route, parameters, TO_ANSWER)) {
-            return next(answer);
-        }
+        return call("GET", route, parameters);
+    }
+
+    String post(String route, Map<String, String> parameters) throws IOException {
+        return call("POST", route, parameters);
     }
 
     /** Lines for {@link #next}, which waits for as long as it takes. */
     BufferedReader follow(String route, Map<String, String> parameters) throws IOException {
-        return open(route, parameters, Duration.ZERO);
+        return open("GET", route, parameters, Duration.ZERO);
     }
 
     String next(BufferedReader lines) throws IOException {
@@ -66,7 +68,14 @@ final class AdminClient {
         }
     }
 
-    private BufferedReader open(String route, Map<String, String> parameters, Duration patience) throws IOException {
+    private String call(String method, String route, Map<String, String> parameters) throws IOException {
+        try (BufferedReader answer = open(method, route, parameters, TO_ANSWER)) {
+            return next(answer);
+        }
+    }
+
+    private BufferedReader open(String method, String route, Map<String, String> parameters, Duration patience)
+            throws IOException {
         String query = parameters.entrySet().stream()
                 .filter(parameter -> !parameter.getValue().isEmpty())
                 .map(parameter -> parameter.getKey() + "=" + URLEncoder.encode(parameter.getValue(), UTF_8))
@@ -74,6 +83,7 @@ final class AdminClient {
         HttpURLConnection http = (HttpURLConnection) URI.create("http://" + address + "/api/v1/" + route + query)
                 .toURL()
                 .openConnection(Proxy.NO_PROXY);
+        http.setRequestMethod(method);
         http.setInstanceFollowRedirects(false);
         http.setConnectTimeout((int) TO_CONNECT.toMillis());
         http.setReadTimeout((int) patience.toMillis());

@@ -31,10 +31,11 @@ final class CheckCommand implements Callable<Integer> {
         spec.commandLine()
                 .getOut()
                 .printf(
-                        "%s is valid: %s, %s, %s%n",
+                        "%s is valid: %s, %s, %s, %s%n",
                         file,
                         count(config.radius().clients(), "client"),
                         count(config.diameter().peers(), "peer"),
+                        count(config.radius().servers(), "server"),
                         count(config.routes(), "route"));
         return 0;
     }

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             TranslateCommand.class,
             StatusCommand.class,
             SessionsCommand.class,
+            DisconnectCommand.class,
             TraceCommand.class
         })
 public final class Main {

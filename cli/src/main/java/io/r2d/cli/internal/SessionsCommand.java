@@ -3,7 +3,6 @@ package io.r2d.cli.internal;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.admin.SessionSearch;
 import java.io.IOException;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,20 +21,8 @@ final class SessionsCommand implements Callable<Integer> {
     @Mixin
     private AdminOptions admin = new AdminOptions();
 
-    @Option(names = "--user", paramLabel = "GLOB", description = "The user's name.")
-    private String user = "";
-
-    @Option(
-            names = "--nas",
-            paramLabel = "GLOB",
-            description = "The NAS's identifier or address, or the client's name.")
-    private String nas = "";
-
-    @Option(
-            names = "--address",
-            paramLabel = "IP",
-            description = "The user's address, or one within the user's IPv6 prefix.")
-    private String address = "";
+    @Mixin
+    private SessionFilter filter = new SessionFilter();
 
     @Option(names = "--limit", paramLabel = "N", description = "The most to list, up to 10000. Default: 100.")
     private int limit = SessionSearch.USUAL_RESULTS;
@@ -43,8 +30,7 @@ final class SessionsCommand implements Callable<Integer> {
     @Override
     public Integer call() throws ConfigurationException, UsageException, IOException {
         AdminClient client = admin.client();
-        String answer = client.get(
-                "sessions", Map.of("user", user, "nas", nas, "address", address, "limit", Integer.toString(limit)));
+        String answer = client.get("sessions", filter.with("limit", limit));
         SessionSearch.Found found = client.parse(answer, SessionSearch.Found.class);
         Table table = new Table("USER", "STAGE", "ADDRESS", "STATION", "NAS", "CLIENT", "SESSION-ID");
         found.sessions()

@@ -23,7 +23,8 @@ import picocli.CommandLine.Spec;
 /** {@code r2d status}. */
 @Command(
         name = "status",
-        description = "Shows a running gateway's peers, clients and recent problems. Exits with 1 unless it is ready.")
+        description =
+                "Shows a running gateway's peers, servers, clients and recent problems. Exits with 1 unless it is ready.")
 final class StatusCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
@@ -44,6 +45,10 @@ final class StatusCommand implements Callable<Integer> {
         Table peers = new Table("PEER", "STATE", "REALM", "PENDING", "LAST PROBLEM");
         status.peers()
                 .forEach(peer -> peers.add(peer.host(), peer.state(), peer.realm(), peer.pending(), peer.problem()));
+        Table servers = new Table("SERVER", "STATE", "AUTH", "ACCT");
+        status.servers()
+                .forEach(server ->
+                        servers.add(server.name(), server.alive() ? "alive" : "dead", server.auth(), server.acct()));
         List<String> outcomes =
                 Stream.of(Transaction.Outcome.values()).map(Label::of).toList();
         Table clients = new Table(Stream.concat(Stream.of("client"), outcomes.stream())
@@ -63,7 +68,7 @@ final class StatusCommand implements Callable<Integer> {
                         problem.reason(),
                         (problem.client() + " " + problem.from()).strip(),
                         problem.advice().isEmpty() ? problem.detail() : problem.advice()));
-        return Stream.of(summary(status), peers, clients, problems)
+        return Stream.of(summary(status), peers, servers, clients, problems)
                 .map(Object::toString)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("\n"))
@@ -74,7 +79,7 @@ final class StatusCommand implements Callable<Integer> {
         Duration up = Duration.ofSeconds(status.uptimeSeconds());
         String text = String.format(
                 Locale.ROOT,
-                "%s is %s, up %dd %02d:%02d:%02d%nsessions: %d, in flight: %d",
+                "%s is %s, up %dd %02d:%02d:%02d%nsessions: %d%s, in flight: %d",
                 status.host(),
                 status.ready() ? "ready" : "not ready",
                 up.toDays(),
@@ -82,6 +87,7 @@ final class StatusCommand implements Callable<Integer> {
                 up.toMinutesPart(),
                 up.toSecondsPart(),
                 status.sessions(),
+                status.servers().isEmpty() ? "" : ", of Diameter equipment: " + status.diameterSessions(),
                 status.inFlight());
         if (!status.history().isEmpty()) {
             History.Sample last = status.history().get(status.history().size() - 1);

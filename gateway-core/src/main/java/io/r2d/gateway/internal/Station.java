@@ -37,6 +37,7 @@ import io.r2d.gateway.internal.session.Session;
 import io.r2d.gateway.internal.session.SessionStore;
 import io.r2d.gateway.internal.upstream.Sender;
 import io.r2d.gateway.internal.upstream.ServerPool;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.server.Port.Service;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -157,15 +158,17 @@ public final class Station implements Subject, AutoCloseable {
         return Objects.requireNonNull(diameterAddress);
     }
 
+    @Override
     public boolean isAlive(ServerConfig server) {
         return servers.isAlive(server);
     }
 
-    /** The sessions of Diameter equipment. */
+    @Override
     public long guests() {
         return guestSessions.size();
     }
 
+    @Override
     public CompletableFuture<ChangeFlow.Effect> disconnect(Session session) {
         return changes.disconnect(session);
     }
@@ -198,9 +201,11 @@ public final class Station implements Subject, AutoCloseable {
     /** Validates the whole file first, so a bad one changes nothing. Requests in flight finish as they began. */
     @Override
     public synchronized void reload() throws ConfigurationException {
+        Config written;
         Config next;
         try {
-            next = ConfigReader.read(started.file());
+            written = ConfigReader.read(started.file());
+            next = withFirstDictionary(written);
         } catch (ConfigurationException e) {
             metrics.reloaded(false);
             LOG.error("Not reloaded; the old configuration stays in force: {}", e.getMessage());
@@ -210,7 +215,7 @@ public final class Station implements Subject, AutoCloseable {
             return;
         }
         next.warnings().forEach(LOG::warn);
-        started.needsRestart(next).forEach(key -> LOG.warn("The change to {} takes effect at the next start", key));
+        started.needsRestart(written).forEach(key -> LOG.warn("The change to {} takes effect at the next start", key));
         node.configure(next.diameter().peers(), () -> config = next);
         observers.configured(next);
         metrics.reloaded(true);
@@ -239,6 +244,16 @@ public final class Station implements Subject, AutoCloseable {
             admin.close();
         }
         Loops.stop(loops);
+    }
+
+    /** Packets are unpacked by the dictionary of the start, so routes and masks must go by it too. */
+    private Config withFirstDictionary(Config written) throws ConfigurationException {
+        RadiusDictionary first = started.radius().dictionary();
+        try {
+            return written.radius().dictionary().equals(first) ? written : ConfigReader.read(written.file(), first);
+        } catch (ConfigurationException e) {
+            throw new ConfigurationException(e.getMessage() + " (the change to radius.dictionaries needs a restart)");
+        }
     }
 
     private void open() throws IOException {

@@ -19,6 +19,7 @@ import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
@@ -32,6 +33,9 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
 
     private static final Logger LOG = LoggerFactory.getLogger(TcpLink.class);
     private static final int BATCH = 16 << 10;
+
+    /** What Netty's native transport puts before the system's own words, such as "Connection refused". */
+    private static final Pattern SYSTEM_CALL = Pattern.compile("^\\w+\\(\\.\\.\\) failed[^:]*: ");
 
     private final Channel channel;
     private final String remote;
@@ -116,6 +120,7 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
         boolean tls = cause instanceof SSLException || cause.getCause() instanceof SSLException;
         if (!closing) {
             String text = Objects.requireNonNullElse(root.getMessage(), "the connection was closed");
+            text = SYSTEM_CALL.matcher(text).replaceFirst("");
             // A message may quote what the other side sent: keep its first words, and only printable ones.
             why = (tls ? "TLS failed (check tls.ca, tls.cert and tls.key on both sides): " : "")
                     + text.replaceAll("[^ -~]|\\p{XDigit}{32,}", "?").replaceAll("^(.{200}).+", "$1");

@@ -1,9 +1,13 @@
 package io.r2d.gateway.internal.admin;
 
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.util.NetUtil;
+import io.r2d.diameter.internal.peer.PeerStatus;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.admin.Endpoint.Access;
+import io.r2d.gateway.internal.config.ClientConfig;
 import io.r2d.gateway.internal.config.Config;
+import io.r2d.gateway.internal.config.ServerConfig;
 import io.r2d.gateway.internal.metrics.History;
 import io.r2d.gateway.internal.metrics.Metrics;
 import io.r2d.gateway.internal.observe.Label;
@@ -13,12 +17,16 @@ import io.r2d.gateway.internal.session.SessionStore;
 import io.r2d.gateway.internal.trace.Trace;
 import io.r2d.gateway.internal.trace.TraceFilter;
 import io.r2d.radius.internal.text.TextFile;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The admin routes, and the observers that they read from. */
 public final class Api {
@@ -43,7 +51,8 @@ public final class Api {
         metrics.gauge("r2d.ready", "1 while /readyz answers 200", () -> gateway.isReady() ? 1 : 0);
         metrics.gauge(
                 "r2d.sessions", "Sessions in the cache, lately ended ones included", () -> (double) sessions.size());
-        metrics.gauge("r2d.requests.in.flight", "RADIUS requests that wait for an answer", gateway::inFlight);
+        metrics.gauge("r2d.diameter.sessions", "Sessions of Diameter equipment", () -> (double) gateway.guests());
+        metrics.gauge("r2d.requests.in.flight", "Requests that wait for an answer", gateway::inFlight);
         metrics.gauge(
                 "r2d.start.time.seconds", "When the gateway started, in Unix time", () -> started.toEpochMilli() / 1e3);
     }
@@ -56,15 +65,11 @@ public final class Api {
                 file("/page.css", "page.css", "text/css"),
                 file("/page.js", "page.js", "text/javascript"),
                 file("/icon.svg", "icon.svg", "image/svg+xml"),
-                Endpoint.get(
-                        "/metrics",
-                        Access.READ,
-                        query -> new Response.Whole(
-                                HttpResponseStatus.OK, "text/plain; version=0.0.4", metrics.scrape(gateway.peers()))),
+                Endpoint.get("/metrics", Access.READ, query -> scrape()),
                 Endpoint.get("/api/v1/status", Access.READ, query -> Response.json(status())),
-                Endpoint.get(
-                        "/api/v1/sessions", Access.READ, query -> Response.json(new SessionSearch(query).in(sessions))),
+                Endpoint.get("/api/v1/sessions", Access.READ, this::search),
                 Endpoint.get("/api/v1/trace", Access.READ, this::trace),
+                Endpoint.post("/api/v1/disconnect", query -> Response.json(Disconnection.of(query, sessions, gateway))),
                 Endpoint.post("/api/v1/reload", query -> reload()));
     }
 
@@ -82,6 +87,16 @@ public final class Api {
         return Endpoint.get(path, Access.PAGE, query -> response);
     }
 
+    private Response scrape() {
+        metrics.showServers(gateway.config().radius().servers().stream()
+                .collect(Collectors.toMap(ServerConfig::name, gateway::isAlive)));
+        return new Response.Whole(HttpResponseStatus.OK, "text/plain; version=0.0.4", metrics.scrape(gateway.peers()));
+    }
+
+    private Response search(Query query) throws Refusal {
+        return Response.json(new SessionSearch(query.only("session", "user", "nas", "address", "limit")).in(sessions));
+    }
+
     private Status status() {
         Config config = gateway.config();
         return new Status(
@@ -90,17 +105,35 @@ public final class Api {
                 gateway.isReady(),
                 Duration.between(started, Instant.now()).toSeconds(),
                 sessions.size(),
+                gateway.guests(),
                 gateway.inFlight(),
                 gateway.peers().stream()
                         .map(peer -> new Status.Peer(
                                 peer.host(), peer.realm(), Label.of(peer.phase()), peer.pending(), peer.problem()))
                         .toList(),
-                config.radius().clients().stream()
-                        .map(client -> new Status.Client(client.name(), metrics.outcomesOf(client.name())))
+                config.radius().servers().stream()
+                        .map(server -> new Status.Server(
+                                server.name(), text(server.auth()), text(server.acct()), gateway.isAlive(server)))
                         .toList(),
+                clients(config),
                 problems.latest(),
                 History.PERIOD.toSeconds(),
                 history.samples());
+    }
+
+    private List<Status.Client> clients(Config config) {
+        Stream<String> askers = Stream.concat(
+                        gateway.peers().stream().map(PeerStatus::host),
+                        config.radius().servers().stream().map(ServerConfig::name))
+                .filter(name -> metrics.outcomesOf(name).values().stream().anyMatch(count -> count > 0));
+        return Stream.concat(config.radius().clients().stream().map(ClientConfig::name), askers)
+                .distinct()
+                .map(name -> new Status.Client(name, metrics.outcomesOf(name)))
+                .toList();
+    }
+
+    private static String text(@Nullable InetSocketAddress address) {
+        return address == null ? "" : NetUtil.toSocketAddressString(address);
     }
 
     private Response trace(Query query) throws Refusal {

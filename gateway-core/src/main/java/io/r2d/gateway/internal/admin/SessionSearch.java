@@ -19,13 +19,14 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the sessions that have not ended, by user, NAS and the user's address. */
+/** Finds the sessions that have not ended, by Session-Id, user, NAS and the user's address. */
 public final class SessionSearch {
     public static final int USUAL_RESULTS = 100;
     private static final int MAX_RESULTS = 10_000;
     private static final int FRAMED_IPV6_PREFIX = 97;
     private static final int FRAMED_IPV6_ADDRESS = 168;
 
+    private final String id;
     private final Glob user;
     private final Glob nas;
     private final @Nullable InetAddress address;
@@ -47,7 +48,7 @@ public final class SessionSearch {
             String peer) {}
 
     SessionSearch(Query query) throws Refusal {
-        query.only("user", "nas", "address", "limit");
+        id = query.text("session");
         user = new Glob(query.text("user").isEmpty() ? "*" : query.text("user"));
         nas = new Glob(query.text("nas"));
         address = NetUtil.createInetAddressFromIpAddressString(query.text("address"));
@@ -58,12 +59,13 @@ public final class SessionSearch {
     }
 
     /** May walk the whole cache. */
+    Stream<Session> matching(SessionStore store) {
+        return store.all().filter(this::matches);
+    }
+
     Found in(SessionStore store) {
-        List<Item> items = store.all()
-                .filter(this::matches)
-                .limit(limit + 1L)
-                .map(SessionSearch::item)
-                .toList();
+        List<Item> items =
+                matching(store).limit(limit + 1L).map(SessionSearch::item).toList();
         return new Found(
                 items.stream()
                         .limit(limit)
@@ -75,6 +77,7 @@ public final class SessionSearch {
     private boolean matches(Session session) {
         InetAddress wanted = address;
         return session.stage() != Session.Stage.ENDED
+                && (id.isEmpty() || id.equals(Label.escaped(session.id())))
                 && user.matches(session.user())
                 && (nas.pattern().isEmpty() || namesOfNas(session).anyMatch(nas::matches))
                 && (wanted == null
@@ -92,7 +95,7 @@ public final class SessionSearch {
                 nasAddress(known));
     }
 
-    private static Item item(Session session) {
+    static Item item(Session session) {
         Packet known = known(session);
         Anchor anchor = session.loginAnchor() != null ? session.loginAnchor() : session.accountingAnchor();
         return new Item(

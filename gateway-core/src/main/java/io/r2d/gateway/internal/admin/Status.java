@@ -12,8 +12,10 @@ public record Status(
         boolean ready,
         long uptimeSeconds,
         long sessions,
+        long diameterSessions,
         int inFlight,
         List<Peer> peers,
+        List<Server> servers,
         List<Client> clients,
         List<RecentProblems.Problem> problems,
         long sampleSeconds,
@@ -22,6 +24,9 @@ public record Status(
     /** The problem is why the last connection or attempt ended. */
     public record Peer(String host, String realm, String state, int pending, String problem) {}
 
-    /** Its transactions since the start, by outcome. */
+    /** A RADIUS server. An address is empty if it has no such port. */
+    public record Server(String name, String auth, String acct, boolean alive) {}
+
+    /** A RADIUS client, or a peer or server that has sent a request, with its transactions since the start, by outcome. */
     public record Client(String name, Map<String, Long> requests) {}
 }

@@ -3,7 +3,11 @@ package io.r2d.gateway.internal.admin;
 import io.r2d.diameter.internal.peer.PeerStatus;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config;
+import io.r2d.gateway.internal.config.ServerConfig;
+import io.r2d.gateway.internal.flow.ChangeFlow;
+import io.r2d.gateway.internal.session.Session;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** The gateway, as the admin routes see it. Safe on any thread. */
 public interface Subject {
@@ -14,7 +18,14 @@ public interface Subject {
 
     List<PeerStatus> peers();
 
+    boolean isAlive(ServerConfig server);
+
     int inFlight();
+
+    /** The sessions of Diameter equipment. */
+    long guests();
+
+    CompletableFuture<ChangeFlow.Effect> disconnect(Session session);
 
     void reload() throws ConfigurationException;
 }

@@ -19,6 +19,7 @@ import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.observe.Transaction.Outcome;
 import io.r2d.mappings.internal.Note;
+import io.r2d.radius.internal.client.BadReply;
 import io.r2d.radius.internal.server.Discard;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -88,6 +89,9 @@ public final class Metrics implements Observer {
     private final MultiGauge pending = MultiGauge.builder("r2d.peer.pending.requests")
             .description("Sent to the peer and not answered")
             .register(registry);
+    private final MultiGauge servers = MultiGauge.builder("r2d.server.alive")
+            .description("1 unless the RADIUS server has stopped answering")
+            .register(registry);
     private final LongAdder transactions = new LongAdder();
     private final LongAdder problems = new LongAdder();
 
@@ -97,6 +101,7 @@ public final class Metrics implements Observer {
     public Metrics() {
         // A series that starts at zero lets an alert see its first increase.
         Stream.of(Discard.values()).forEach(reason -> drops.of(Label.of(reason)));
+        Stream.of(BadReply.values()).forEach(reason -> drops.of(Label.of(reason)));
         Stream.of(NodeHandler.Refused.values()).forEach(reason -> drops.of("diameter_" + Label.of(reason)));
         Stream.of("ok", "failed").forEach(reloads::of);
         Jvm.measure(this);
@@ -154,6 +159,13 @@ public final class Metrics implements Observer {
 
     public void reloaded(boolean ok) {
         reloads.of(ok ? "ok" : "failed").increment();
+    }
+
+    /** Whether each RADIUS server is alive, by name, for the next scrape. */
+    public synchronized void showServers(Map<String, Boolean> alive) {
+        List<MultiGauge.Row<?>> rows = new ArrayList<>();
+        alive.forEach((name, answers) -> rows.add(MultiGauge.Row.of(Tags.of("server", name), answers ? 1 : 0)));
+        servers.register(rows, true);
     }
 
     /** Prometheus's text format, version 0.0.4. */

@@ -2,7 +2,7 @@
 const POLL_MILLIS = 2000;
 const MIN_SAMPLES = 30;
 const MAX_CLIENTS = 200;
-const TONES = {open: "good", closed: "bad", online: "good", refused: "bad", accounting: "quiet"};
+const TONES = {open: "good", alive: "good", dead: "bad", closed: "bad", online: "good", refused: "bad", accounting: "quiet"};
 
 const byId = id => document.getElementById(id);
 const main = document.querySelector("main");
@@ -86,14 +86,19 @@ function showCharts(status) {
 function show(status) {
   document.title = "r2d " + status.host;
   byId("host").textContent = status.host;
+  const guests = status.servers.length ? ` · ${figure(status.diameterSessions)} of Diameter equipment` : "";
   byId("summary").textContent =
-    `${figure(status.sessions)} sessions · ${figure(status.inFlight)} in flight · up ${duration(status.uptimeSeconds)}`;
+    `${figure(status.sessions)} sessions${guests} · ${figure(status.inFlight)} in flight · up ${duration(status.uptimeSeconds)}`;
   showState(status.ready ? "ready" : "not ready", status.ready ? "good" : "bad");
   showCharts(status);
   table("peers", status.peers, "No peers are configured.", [
     ["Peer", peer => lines(peer.host, peer.state === "open" ? peer.realm : peer.problem)],
     ["State", peer => badge(peer.state)],
     ["Pending", peer => count(peer.pending), "number"]]);
+  byId("upstream").hidden = !status.servers.length;
+  table("servers", status.servers, "", [
+    ["Server", server => lines(server.name, [server.auth, server.acct].filter(Boolean).join(", "))],
+    ["State", server => badge(server.alive ? "alive" : "dead")]]);
   const total = client => Object.values(client.requests).reduce((a, b) => a + b, 0);
   table("clients", status.clients.sort((a, b) => total(b) - total(a)).slice(0, MAX_CLIENTS), "No clients are configured.", [
     ["Client", client => client.name],

@@ -8,10 +8,13 @@ import io.r2d.diameter.internal.peer.PeerStatus;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.ConfigReader;
+import io.r2d.gateway.internal.config.ServerConfig;
+import io.r2d.gateway.internal.flow.ChangeFlow;
 import io.r2d.gateway.internal.metrics.History;
 import io.r2d.gateway.internal.metrics.Metrics;
 import io.r2d.gateway.internal.observe.Observers;
 import io.r2d.gateway.internal.observe.Transaction;
+import io.r2d.gateway.internal.session.Session;
 import io.r2d.gateway.internal.session.SessionStore;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -152,6 +155,21 @@ class AdminServerTest implements Subject {
     @Override
     public List<PeerStatus> peers() {
         return List.of();
+    }
+
+    @Override
+    public boolean isAlive(ServerConfig upstream) {
+        return true;
+    }
+
+    @Override
+    public long guests() {
+        return 0;
+    }
+
+    @Override
+    public CompletableFuture<ChangeFlow.Effect> disconnect(Session session) {
+        throw new AssertionError("there are no sessions");
     }
 
     @Override
