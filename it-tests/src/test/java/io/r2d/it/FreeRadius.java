@@ -54,6 +54,12 @@ final class FreeRadius {
         return R2d.server(name, authPort, acctPort, SECRET);
     }
 
+    /** A file from {@link R2d#configuration}, with this as its client's CoA listener. */
+    String listenFor(String configuration) {
+        return configuration.replace(
+                R2d.SECRET, "%s, coa: {port: %d, secret: %s}".formatted(R2d.SECRET, coaPort, SECRET));
+    }
+
     /** The requests whose signatures it accepted, with hidden attributes revealed. They are printed as radclient prints. */
     List<Reply> requests() {
         return RECEIVED.matcher(program.out())

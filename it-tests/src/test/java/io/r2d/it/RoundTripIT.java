@@ -38,9 +38,7 @@ class RoundTripIT {
                 .waitUntilReady();
         FreeDiameter relay = new FreeDiameter(LAB, R2d.HOME, home.diameterPort);
         R2d edge = new R2d(LAB);
-        String coa = ", coa: {port: %d, secret: %s}".formatted(listener.coaPort, FreeRadius.SECRET);
-        edge.start(edge.configuration(relay.asPeer()).replace(R2d.SECRET, R2d.SECRET + coa))
-                .waitUntilReady();
+        edge.start(listener.listenFor(edge.configuration(relay.asPeer()))).waitUntilReady();
         relay.waitForPeer(R2d.HOST);
         supplicant = new Supplicant(LAB, edge.authPort, R2d.SECRET);
         nas = edge.radclient();
