@@ -103,9 +103,9 @@ class RunIT {
         assertThat(good.isAnsweredBy(reply)).isTrue();
         assertThat(reply[0]).isEqualTo((byte) RadiusBytes.ACCEPT);
         assertThat(own.program().out()).doesNotContain("mallory");
-        assertThat(gateway.program().err())
-                .contains("bad_length", "bad_attribute_length", "bad_message_authenticator")
-                .doesNotContain("\tat ");
+        List.of("bad_length", "bad_attribute_length", "bad_message_authenticator")
+                .forEach(gateway.program()::waitForLog);
+        assertThat(gateway.program().err()).doesNotContain("\tat ");
     }
 
     @Test
