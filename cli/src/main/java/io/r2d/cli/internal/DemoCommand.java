@@ -2,6 +2,7 @@ package io.r2d.cli.internal;
 
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.harness.internal.Demo;
+import io.r2d.harness.internal.WifiDemo;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -30,5 +31,19 @@ final class DemoCommand implements Callable<Integer> {
             }
         }
         return 0;
+    }
+
+    @Command(
+            name = "wifi",
+            description =
+                    "Shows a handset with a SIM asking for an APN with a handover, and its keys reaching the access point.")
+    void wifi() throws ConfigurationException, IOException, InterruptedException, UsageException {
+        if (serve) {
+            throw new UsageException("--serve goes with the plain demo only");
+        }
+        Logging.setLevel("warn");
+        try (WifiDemo demo = new WifiDemo(spec.commandLine().getOut())) {
+            demo.play();
+        }
     }
 }

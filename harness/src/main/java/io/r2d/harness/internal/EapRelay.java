@@ -5,22 +5,12 @@ import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
 import io.r2d.harness.internal.HomeServer.Answerer;
-import io.r2d.radius.internal.dictionary.Packing;
-import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.packet.Attribute;
-import io.r2d.radius.internal.packet.Code;
-import io.r2d.radius.internal.packet.MalformedPacketException;
 import io.r2d.radius.internal.packet.Packet;
-import io.r2d.radius.internal.packet.PacketCodec;
-import io.r2d.radius.internal.packet.Secret;
-import io.r2d.radius.internal.packet.Signatures;
 import io.r2d.radius.internal.packet.Types;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
-import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -32,20 +22,13 @@ import java.util.concurrent.TimeUnit;
 /** Serves DERs by handing their EAP to a RADIUS server, such as hostapd, one request at a time. */
 public final class EapRelay implements HomeServer.Service, AutoCloseable {
     private static final int MAX_WAITING = 256;
-    private static final int TIMEOUT_MILLIS = 3000;
 
     private final ExecutorService worker =
             new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING));
-    private final Packing packing = new Packing(RadiusDictionary.builtIn());
-    private final SecureRandom random = new SecureRandom();
-    private final DatagramSocket socket = new DatagramSocket();
-    private final Secret secret;
-    private int identifier;
+    private final RadiusCaller caller;
 
     public EapRelay(InetSocketAddress server, String secret) throws IOException {
-        this.secret = Secret.of(secret);
-        socket.connect(server);
-        socket.setSoTimeout(TIMEOUT_MILLIS);
+        caller = new RadiusCaller(server, secret, Duration.ofSeconds(3));
     }
 
     @Override
@@ -53,8 +36,8 @@ public final class EapRelay implements HomeServer.Service, AutoCloseable {
         try {
             worker.execute(() -> {
                 try {
-                    answer(exchange(request), answerer);
-                } catch (IOException | MalformedPacketException e) {
+                    answer(caller.ask(attributesOf(request)), answerer);
+                } catch (IOException e) {
                     answerer.answer(Result.UNABLE_TO_DELIVER, List.of());
                 }
             });
@@ -66,11 +49,11 @@ public final class EapRelay implements HomeServer.Service, AutoCloseable {
     @Override
     public void close() {
         worker.shutdownNow();
-        socket.close();
+        caller.close();
     }
 
-    private Packet exchange(Message request) throws IOException, MalformedPacketException {
-        List<Attribute> attributes = new ArrayList<>(List.of(Signatures.placeholder()));
+    private static List<Attribute> attributesOf(Message request) {
+        List<Attribute> attributes = new ArrayList<>();
         for (Avp avp : request.avps()) {
             if (avp.is(KnownAvp.USER_NAME) || avp.is(KnownAvp.STATE)) {
                 attributes.add(Attribute.of(avp.code(), avp.value()));
@@ -78,17 +61,7 @@ public final class EapRelay implements HomeServer.Service, AutoCloseable {
                 attributes.addAll(Attribute.split(Types.EAP_MESSAGE, avp.value()));
             }
         }
-        byte[] vector = new byte[Packet.AUTHENTICATOR_LENGTH];
-        random.nextBytes(vector);
-        byte[] wire = Signatures.sign(new Packet(Code.ACCESS_REQUEST, identifier++ & 0xff, vector, attributes), secret);
-        socket.send(new DatagramPacket(wire, wire.length));
-        byte[] received = new byte[Packet.MAX_LENGTH];
-        socket.receive(new DatagramPacket(received, received.length));
-        Packet reply = PacketCodec.decode(received);
-        if (!Signatures.hasRightAuthenticator(received, vector, secret)) {
-            throw new IOException("the reply is not to this request");
-        }
-        return reply.withAttributes(packing.unpack(reply.attributes(), secret, vector));
+        return attributes;
     }
 
     private static void answer(Packet reply, Answerer answerer) {
@@ -99,14 +72,9 @@ public final class EapRelay implements HomeServer.Service, AutoCloseable {
         if (reply.has(Types.STATE)) {
             avps.add(KnownAvp.STATE.of(reply.joined(Types.STATE)));
         }
-        ByteArrayOutputStream key = new ByteArrayOutputStream();
-        for (int half : new int[] {Types.MS_MPPE_RECV_KEY, Types.MS_MPPE_SEND_KEY}) {
-            reply.attributes().stream()
-                    .filter(attribute -> attribute.vendor() == Types.MICROSOFT && attribute.type() == half)
-                    .forEach(attribute -> key.writeBytes(attribute.value()));
-        }
-        if (key.size() > 0) {
-            avps.add(KnownAvp.EAP_MASTER_SESSION_KEY.of(key.toByteArray()));
+        byte[] key = RadiusCaller.sessionKey(reply);
+        if (key.length > 0) {
+            avps.add(KnownAvp.EAP_MASTER_SESSION_KEY.of(key));
         }
         Result result = switch (reply.code()) {
             case ACCESS_ACCEPT -> Result.SUCCESS;

@@ -24,13 +24,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A Diameter server on loopback that takes any peer. What it answers is up to its {@link Service}. */
 public final class HomeServer implements AutoCloseable {
     private static final List<Integer> APPLICATIONS =
-            List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING);
+            List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING, Application.STA);
     private static final Duration TIMER = Duration.ofSeconds(30);
 
     private final EventLoopGroup loops = Loops.start("r2d-home", 1);
@@ -46,7 +47,8 @@ public final class HomeServer implements AutoCloseable {
 
     /** Answers one request, adding the AVPs that its command demands. */
     public interface Answerer {
-        void answer(Result result, List<Avp> avps);
+        /** Without a result there is no Result-Code, and the AVPs have an Experimental-Result instead. */
+        void answer(@Nullable Result result, List<Avp> avps);
     }
 
     /** Port 0 takes a free one. */
@@ -93,6 +95,11 @@ public final class HomeServer implements AutoCloseable {
         }
 
         @Override
+        public boolean judgesAvps() {
+            return true;
+        }
+
+        @Override
         public void requested(String peer, Message request, Consumer<Message> answer) {
             service.serve(request, (result, more) -> {
                 List<Avp> avps = new ArrayList<>();
@@ -102,11 +109,21 @@ public final class HomeServer implements AutoCloseable {
                 ECHOED.forEach(known -> avps.addAll(request.all(known)));
                 avps.addAll(more);
                 try {
-                    loop.execute(() -> answer.accept(local.answer(request, result, avps)));
+                    loop.execute(() -> answer.accept(answerTo(request, result, avps)));
                 } catch (RejectedExecutionException closed) {
                     LOG.debug("The home server closed before it could answer {}", request.name());
                 }
             });
+        }
+
+        private Message answerTo(Message request, @Nullable Result result, List<Avp> avps) {
+            if (result != null) {
+                return local.answer(request, result, avps);
+            }
+            List<Avp> usual = local.answer(request, Result.SUCCESS, avps).avps();
+            return request.answer(
+                    false,
+                    usual.stream().filter(avp -> !avp.is(KnownAvp.RESULT_CODE)).toList());
         }
 
         @Override
