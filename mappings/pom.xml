@@ -21,5 +21,9 @@
       <groupId>io.r2d</groupId>
       <artifactId>diameter-adapter</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+    </dependency>
   </dependencies>
 </project>

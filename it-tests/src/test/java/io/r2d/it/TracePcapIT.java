@@ -11,6 +11,7 @@ import io.r2d.gateway.internal.observe.Step;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.trace.Pcap;
 import io.r2d.gateway.internal.trace.Trace;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.packet.Attribute;
@@ -41,7 +42,7 @@ class TracePcapIT {
     private static final int EXAMPLE_VENDOR = 32_473;
 
     private final RadiusDictionary dictionary = RadiusDictionary.builtIn();
-    private final Trace trace = new Trace(transaction -> true, dictionary, true);
+    private final Trace trace = new Trace(transaction -> true, dictionary, AvpDictionary.BUILT_IN, true);
     private final ByteArrayOutputStream capture = new ByteArrayOutputStream();
     private final StringBuilder stories = new StringBuilder();
 

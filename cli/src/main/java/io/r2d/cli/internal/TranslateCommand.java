@@ -73,7 +73,7 @@ final class TranslateCommand implements Callable<Integer> {
         }
         String text = readInput();
         DryRun dryRun = new DryRun(config);
-        Story story = new Story(config.radius().dictionary());
+        Story story = new Story(config.radius().dictionary(), config.diameter().avps());
         boolean allSent = true;
         for (Packet request : parse(text, config)) {
             Transaction transaction = dryRun.run(request, clientOf(request, config));

@@ -62,7 +62,9 @@ final class Stage implements AutoCloseable {
             home.close();
             throw e;
         }
-        story = new Story(gateway.config().radius().dictionary());
+        story = new Story(
+                gateway.config().radius().dictionary(),
+                gateway.config().diameter().avps());
     }
 
     void awaitReady() throws InterruptedException {

@@ -41,6 +41,7 @@ final class Site implements AutoCloseable {
 
     final List<Transaction> finished = new CopyOnWriteArrayList<>();
     Station gateway;
+    Attribute user = Attribute.of(Types.USER_NAME, "alice@example.net");
     private final Path file;
     private final List<Server> servers = new ArrayList<>();
     private final DatagramSocket nas;
@@ -114,8 +115,12 @@ final class Site implements AutoCloseable {
 
     /** Returns when every server so far is open. */
     void start(String diameter, String more) throws IOException, ConfigurationException {
+        start(Files.readString(write(diameter, more)));
+    }
+
+    void start(String text) throws IOException, ConfigurationException {
         Set<String> open = ConcurrentHashMap.newKeySet();
-        gateway = Station.start(ConfigReader.read(write(diameter, more)), List.of(new Observer() {
+        gateway = Station.start(ConfigReader.read(Files.writeString(file, text)), List.of(new Observer() {
             @Override
             public void finished(Transaction transaction) {
                 finished.add(transaction);
@@ -134,7 +139,7 @@ final class Site implements AutoCloseable {
     }
 
     void send(Code code, Attribute... more) throws IOException {
-        List<Attribute> attributes = new ArrayList<>(List.of(Attribute.of(Types.USER_NAME, "alice@example.net")));
+        List<Attribute> attributes = new ArrayList<>(List.of(user));
         attributes.addAll(List.of(more));
         byte[] vector = new byte[Packet.AUTHENTICATOR_LENGTH];
         byte[] wire = Signatures.sign(new Packet(code, identifier++, vector, attributes), Secret.of(SECRET));

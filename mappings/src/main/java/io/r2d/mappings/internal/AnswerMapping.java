@@ -44,16 +44,21 @@ final class AnswerMapping {
     AnswerMapping(Engine engine, Packet request, Message answer, Context context) {
         this.engine = engine;
         this.request = request;
-        this.answer = answer;
+
         this.context = context;
         this.verdict = Verdict.of(answer);
         Column column = verdict == Verdict.ACCEPTED
                 ? Column.ACCEPT
                 : verdict == Verdict.CHALLENGED ? Column.CHALLENGE : Column.REJECT;
+        this.answer = engine.ruled(answer, column, context.rules(), attributes, notes);
         this.table = new AvpMapping(engine, column, context.charset(), attributes, notes);
     }
 
     Reply run() {
+        // The verdict is that of the answer as it came. Rules that disagree with it can only make it a reject.
+        if (!context.rules().isEmpty() && Verdict.of(answer) != verdict) {
+            notes.add(new Note(Reason.RULE_REJECTS, KnownAvp.RESULT_CODE.toString()));
+        }
         addEap();
         for (Avp avp : answer.avps()) {
             add(avp);
@@ -64,7 +69,7 @@ final class AnswerMapping {
             case CHALLENGED -> finishChallenge(token);
             case REJECTED, FAILED_CLOSED -> Code.ACCESS_REJECT;
         };
-        if (!fits()) {
+        if (!engine.fits(attributes, Engine.echoed(request))) {
             notes.add(new Note(verdict == Verdict.REJECTED ? Reason.TOO_LONG : Reason.REPLY_TOO_LONG, answer.name()));
             return reply(verdict == Verdict.REJECTED ? verdict : Verdict.FAILED_CLOSED, Engine.reject(request));
         }
@@ -187,14 +192,5 @@ final class AnswerMapping {
                 .map(Avp::value)
                 .toList();
         return Arrays.equals(EapMapping.masterSessionKey(halves), key.value()) ? new byte[0] : key.value();
-    }
-
-    /** The request's Proxy-State returns in the reply. */
-    private boolean fits() {
-        int echoed = 0;
-        for (Attribute attribute : request.attributes()) {
-            echoed += attribute.is(Types.PROXY_STATE) ? 2 + attribute.value().length : 0;
-        }
-        return engine.fits(attributes, echoed);
     }
 }

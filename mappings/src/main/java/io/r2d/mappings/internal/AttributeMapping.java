@@ -62,7 +62,8 @@ final class AttributeMapping {
             seen.set(Types.STATE);
             add(engine.table().row(Types.STATE), serverState);
         }
-        for (Attribute attribute : packet.attributes()) {
+
+        for (Attribute attribute : context.rules().lift(column, packet.attributes(), avps)) {
             if (attribute.vendor() != 0) {
                 vendor(attribute);
             } else {
@@ -81,6 +82,7 @@ final class AttributeMapping {
         if (!tunnels.isEmpty()) {
             avps.addAll(engine.tunnels().toGroups(tunnels, context.charset(), notes));
         }
+
         return notes;
     }
 

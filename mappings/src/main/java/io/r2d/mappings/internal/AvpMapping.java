@@ -132,7 +132,7 @@ final class AvpMapping {
     /** RFC 4005 section 9.6.1. RFC 2865 allows no Vendor-Specific in a reject, but RFC 2548 puts MS-CHAP-Error there. */
     private void vendor(Avp avp) {
         Attribute attribute = Attribute.ofVendor(avp.vendor(), avp.code(), avp.value());
-        String name = engine.dictionary().nameOf(avp.vendor(), avp.code());
+        String name = engine.nameOf(avp);
         boolean chapError = avp.vendor() == Types.MICROSOFT && avp.code() == Types.MS_CHAP_ERROR;
         if (avp.value().length == 0 && engine.dictionary().find(avp.vendor(), avp.code()) != null) {
             notes.add(new Note(Reason.EMPTY, name));
@@ -153,7 +153,7 @@ final class AvpMapping {
     private void diameterOnly(Avp avp) {
         KnownAvp known = avp.known();
         if (known == null || (known == KnownAvp.QOS_FILTER_RULE && !column.isRequest())) {
-            cannotCarry(avp, Reason.NO_COUNTERPART, avp.toString());
+            cannotCarry(avp, Reason.NO_COUNTERPART, engine.nameOf(avp));
         } else if (known != KnownAvp.TUNNELING && known != KnownAvp.NAS_FILTER_RULE) {
             // The others are Diameter's own business, or are read where they matter.
             return;

@@ -6,6 +6,7 @@ import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -148,7 +149,7 @@ public final class ChangeMapping {
     }
 
     /** The Error-Cause for a server's CoA-Request that cannot be carried out whole, or 0 (RFC 5176 sections 3.2 and 3.3). */
-    public static int objectionTo(Packet change, Engine engine) {
+    public static int objectionTo(Packet change, Engine engine, Rules rules) {
         List<Attribute> changes = changesIn(change);
         if (Engine.isAuthorizeOnly(change)) {
             // A vendor's attribute may be there to name the session.
@@ -161,8 +162,11 @@ public final class ChangeMapping {
             return UNSUPPORTED_SERVICE;
         }
         Ruling ruling = engine.ruling(
-                Message.request(Command.AA, Application.NASREQ, List.of()), Packet.of(Code.ACCESS_ACCEPT, changes));
-        boolean whole = ruling.notes().stream().allMatch(note -> note.reason().effect() == Note.Effect.REWRITTEN);
+                Message.request(Command.AA, Application.NASREQ, List.of()),
+                Packet.of(Code.ACCESS_ACCEPT, changes),
+                rules);
+        boolean whole = ruling.notes().stream()
+                .allMatch(note -> note.reason().effect() == Note.Effect.REWRITTEN || note.reason() == Note.Reason.RULE);
         return whole ? 0 : UNSUPPORTED_ATTRIBUTE;
     }
 

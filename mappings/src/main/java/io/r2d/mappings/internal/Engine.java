@@ -9,6 +9,9 @@ import io.r2d.diameter.internal.message.Fault;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.dictionary.AvpDefinition;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.mappings.internal.table.AttributeTable;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.dictionary.Packing;
@@ -33,11 +36,17 @@ public final class Engine {
     private static final Avp FROM_RADIUS = KnownAvp.ORIGIN_AAA_PROTOCOL.of(1);
 
     private final RadiusDictionary dictionary;
+    private final AvpDictionary names;
     private final AttributeTable table;
     private final Packing packing;
     private final TunnelMapping tunnels;
 
     public Engine(RadiusDictionary dictionary) {
+        this(dictionary, AvpDictionary.BUILT_IN);
+    }
+
+    public Engine(RadiusDictionary dictionary, AvpDictionary names) {
+        this.names = names;
         this.dictionary = dictionary;
         this.table = new AttributeTable(dictionary);
         this.packing = new Packing(dictionary);
@@ -69,7 +78,7 @@ public final class Engine {
     }
 
     /** An STR. */
-    public static Draft termination(int application, int cause, String user, List<byte[]> serverClasses) {
+    public static Draft termination(int application, int cause, String user, List<byte[]> serverClasses, Rules rules) {
         List<Avp> avps = new ArrayList<>();
         avps.add(KnownAvp.TERMINATION_CAUSE.of(cause));
         if (!user.isEmpty()) {
@@ -77,7 +86,8 @@ public final class Engine {
         }
         serverClasses.forEach(value -> avps.add(KnownAvp.CLASS.of(value)));
         avps.add(fromRadius(application));
-        return new Draft(Command.SESSION_TERMINATION, application, avps, List.of());
+        List<Note> notes = new ArrayList<>();
+        return new Draft(Command.SESSION_TERMINATION, application, rules.toDiameter(null, avps, notes), notes);
     }
 
     /** An AAR or DER. It must not be sent if one of its notes is a refusal. */
@@ -86,10 +96,12 @@ public final class Engine {
         List<Avp> avps = new ArrayList<>(request.attributes().size() + 4);
         avps.add(KnownAvp.AUTH_REQUEST_TYPE.of(isAuthorizeOnly(request) ? AUTHORIZE_ONLY : AUTHORIZE_AUTHENTICATE));
         avps.add(FROM_RADIUS.withMandatory(!eap));
-        List<Note> notes = new AttributeMapping(this, request, context, eap ? Column.DER : Column.AAR, avps).run();
+        Column column = eap ? Column.DER : Column.AAR;
+        List<Note> notes = new AttributeMapping(this, request, context, column, avps).run();
+        List<Avp> body = context.rules().toDiameter(column, avps, notes);
         return eap
-                ? new Draft(Command.DIAMETER_EAP, Application.EAP, avps, notes)
-                : new Draft(Command.AA, Application.NASREQ, avps, notes);
+                ? new Draft(Command.DIAMETER_EAP, Application.EAP, body, notes)
+                : new Draft(Command.AA, Application.NASREQ, body, notes);
     }
 
     /** An ACR. No record is ever refused. */
@@ -99,7 +111,7 @@ public final class Engine {
         avps.add(KnownAvp.ACCOUNTING_RECORD_NUMBER.of(recordNumber));
         avps.add(FROM_RADIUS);
         List<Note> notes = new AttributeMapping(this, request, context, Column.ACR, avps).run();
-        return new Draft(Command.ACCOUNTING, application, avps, notes);
+        return new Draft(Command.ACCOUNTING, application, context.rules().toDiameter(Column.ACR, avps, notes), notes);
     }
 
     /** The reply to an Access-Request, from the answer to its AAR or DER. */
@@ -109,12 +121,26 @@ public final class Engine {
 
     /** The RADIUS request for an AAR, DER or ACR. The defaults stand in for attributes that it does not give. */
     public Question question(Message request, List<Attribute> defaults) {
-        return new QuestionMapping(this, request).run(defaults);
+        return new QuestionMapping(this, request, Rules.NONE).run(defaults);
+    }
+
+    /** The same by a route's rules, which also see a user's name that the request only implies. */
+    public Question question(Message request, List<Attribute> defaults, Rules rules, Packet plain) {
+        byte[] user = plain.first(Types.USER_NAME);
+        List<Avp> avps = new ArrayList<>(request.avps());
+        if (user != null && request.all(KnownAvp.USER_NAME).stream().allMatch(name -> name.value().length == 0)) {
+            avps.add(KnownAvp.USER_NAME.of(user));
+        }
+        return new QuestionMapping(this, request.withAvps(avps), rules).run(defaults);
     }
 
     /** What to answer to an AAR or DER, from the RADIUS server's reply. */
     public Ruling ruling(Message request, Packet reply) {
-        return new RulingMapping(this, request, reply).run();
+        return ruling(request, reply, Rules.NONE);
+    }
+
+    public Ruling ruling(Message request, Packet reply, Rules rules) {
+        return new RulingMapping(this, request, reply, rules).run();
     }
 
     /** For an ASR or RAR, none of whose AVPs is passed on: the first mandatory one that is unknown, or null. */
@@ -125,6 +151,40 @@ public final class Engine {
             }
         }
         return null;
+    }
+
+    /** A packet that stays RADIUS, as the rules leave it. It must not be sent if one of the new notes is a refusal. */
+    public Packet proxied(Packet packet, Packet request, Rules rules, List<Note> notes) {
+        Column column = switch (packet.code()) {
+            case ACCESS_REQUEST -> packet.has(Types.EAP_MESSAGE) ? Column.DER : Column.AAR;
+            case ACCOUNTING_REQUEST -> Column.ACR;
+            case ACCESS_ACCEPT -> Column.ACCEPT;
+            case ACCESS_CHALLENGE -> Column.CHALLENGE;
+            case ACCESS_REJECT -> Column.REJECT;
+            default -> null;
+        };
+        if (column == null || rules.isEmpty()) {
+            return packet;
+        }
+        List<Attribute> attributes = rules.proxy(column, packet.attributes(), notes);
+        // RFC 3579 section 2.6.5
+        if (packet.has(Types.EAP_MESSAGE)
+                && !packet.has(Types.REPLY_MESSAGE)
+                && attributes.removeIf(attribute -> attribute.is(Types.REPLY_MESSAGE))) {
+            notes.add(new Note(
+                    Note.Reason.NOT_ALLOWED, table.row(Types.REPLY_MESSAGE).name()));
+        }
+        List<Attribute> own = attributes.stream()
+                .filter(attribute -> !attribute.is(Types.MESSAGE_AUTHENTICATOR) && !attribute.is(Types.PROXY_STATE))
+                .toList();
+        if (fits(own, echoed(request))) {
+            return packet.withAttributes(attributes);
+        }
+        boolean binding = column.isLogin() || column == Column.ACCEPT;
+        notes.add(new Note(
+                binding ? Note.Reason.RULE_FAILED : Note.Reason.RULE_SKIPPED,
+                packet.code().toString()));
+        return packet;
     }
 
     public RadiusDictionary dictionary() {
@@ -138,6 +198,30 @@ public final class Engine {
     /** The grammars of RFC 6733, which the EAP application uses, do not list Origin-AAA-Protocol. */
     static Avp fromRadius(int application) {
         return FROM_RADIUS.withMandatory(application == Application.NASREQ);
+    }
+
+    /** A message for RADIUS, as the rules leave it. The extended attributes that they make go to {@code attributes}. */
+    Message ruled(Message message, Column column, Rules rules, List<Attribute> attributes, List<Note> notes) {
+        return rules.isEmpty()
+                ? message
+                : message.withAvps(rules.toRadius(column, tunnels.gathered(message.avps()), attributes, notes));
+    }
+
+    String nameOf(Avp avp) {
+        AvpDefinition declared = names.find(avp.vendor(), avp.code());
+        if (declared != null) {
+            return declared.name();
+        }
+        return avp.vendor() == 0 ? avp.toString() : dictionary.nameOf(avp.vendor(), avp.code());
+    }
+
+    /** The bytes of a request's Proxy-State, which returns in the reply. */
+    static int echoed(Packet request) {
+        int echoed = 0;
+        for (Attribute attribute : request.attributes()) {
+            echoed += attribute.is(Types.PROXY_STATE) ? 2 + attribute.value().length : 0;
+        }
+        return echoed;
     }
 
     /** Whether a packet has room for these attributes, a Message-Authenticator and so many bytes more. */

@@ -7,13 +7,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something that the engine did other than translate faithfully.
  *
- * @param subject the name of the attribute or AVP; never a value
+ * @param subject the name of the attribute, AVP or mapping rule; never a value
  */
 public record Note(Reason reason, String subject) {
     /** What became of the subject. */
     public enum Effect {
         DROPPED,
         REWRITTEN,
+        /** Of a mapping rule. */
+        APPLIED,
+        /** Of a mapping rule. */
+        SKIPPED,
         /** The login is rejected. */
         REFUSED
     }
@@ -33,6 +37,10 @@ public record Note(Reason reason, String subject) {
         WRAPPED(Effect.REWRITTEN, "RADIUS counts packets in 32 bits, so the count has wrapped"),
         INCOMPLETE_TUNNEL(Effect.REWRITTEN, "a group without type, medium and both endpoints goes with M clear"),
         UNUSUAL_CAUSE(Effect.REWRITTEN, "a cause that RFC 4005 does not list goes with M clear"),
+        RULE(Effect.APPLIED, "the route has this rule"),
+        RULE_SKIPPED(Effect.SKIPPED, "a value is missing, or gives no result that fits"),
+        RULE_FAILED(Effect.REFUSED, "a value is missing, or gives no result that fits"),
+        RULE_REJECTS(Effect.REFUSED, "a rule has turned it into a failure"),
         NAME_NOT_TEXT(Effect.REFUSED, "the name is not text; set the client's charset to that of the NAS"),
         TWO_CREDENTIALS(Effect.REFUSED, "a request may have only one credential"),
         DAMAGED_CREDENTIAL(Effect.REFUSED, "the credential has an impossible length, or cannot be parsed"),

@@ -10,6 +10,7 @@ import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
 import io.r2d.mappings.internal.Note.Reason;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.mappings.internal.table.Treatment;
 import io.r2d.radius.internal.packet.Attribute;
@@ -40,17 +41,22 @@ final class QuestionMapping {
     private boolean hasCredential;
     private @Nullable Fault fault;
 
-    QuestionMapping(Engine engine, Message request) {
+    QuestionMapping(Engine engine, Message request, Rules rules) {
         this.engine = engine;
-        this.request = request;
+
         this.column = request.is(Command.ACCOUNTING)
                 ? Column.ACR
                 : request.is(Command.DIAMETER_EAP) ? Column.DER : Column.AAR;
+        this.request = engine.ruled(request, column, rules, attributes, notes);
         this.table = new AvpMapping(engine, column, UTF_8, attributes, notes);
     }
 
     /** The defaults stand in for attributes of their types that the request does not give. */
     Question run(List<Attribute> defaults) {
+        Note failed = Note.refusalAmong(notes);
+        if (failed != null) {
+            refuse(Result.UNABLE_TO_COMPLY, failed.toString(), null);
+        }
         addPurpose();
         for (Avp avp : request.avps()) {
             int before = notes.size();

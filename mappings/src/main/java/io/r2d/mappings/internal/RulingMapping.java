@@ -8,6 +8,7 @@ import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
 import io.r2d.mappings.internal.Note.Reason;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
@@ -16,6 +17,7 @@ import io.r2d.radius.internal.packet.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A RADIUS server's reply becoming an AAA or DEA. An accept that loses a restriction on the way becomes a failure. */
 final class RulingMapping {
@@ -25,11 +27,13 @@ final class RulingMapping {
     private final Engine engine;
     private final Message request;
     private final Packet reply;
+    private final Rules rules;
     private final Column column;
     private final List<Avp> avps = new ArrayList<>();
     private final List<Note> notes = new ArrayList<>();
 
-    RulingMapping(Engine engine, Message request, Packet reply) {
+    RulingMapping(Engine engine, Message request, Packet reply, Rules rules) {
+        this.rules = rules;
         this.engine = engine;
         this.request = request;
         this.reply = reply;
@@ -44,22 +48,42 @@ final class RulingMapping {
             eap(rest);
         }
         lifetime(rest);
-        notes.addAll(new AttributeMapping(engine, reply.withAttributes(rest), PLAIN, column, avps).run());
+        notes.addAll(new AttributeMapping(engine, reply.withAttributes(rest), PLAIN.with(rules), column, avps).run());
         if (request.is(Command.AA)) {
             avps.replaceAll(avp -> isMandatoryInAaa(avp) ? avp.withMandatory(true) : avp);
         }
         if (column == Column.ACCEPT) {
             notes.replaceAll(note -> losesRestriction(note) ? new Note(Reason.LOST_RESTRICTION, note.subject()) : note);
         }
-        Note refusal = Note.refusalAmong(notes);
-        if (refusal != null) {
-            return new Ruling(Result.UNABLE_TO_COMPLY, List.of(KnownAvp.ERROR_MESSAGE.of(refusal.toString())), notes);
-        }
-        Result result = column == Column.ACCEPT
+        avps.add(Engine.fromRadius(request.application()));
+        Result given = column == Column.ACCEPT
                 ? Result.SUCCESS
                 : column == Column.CHALLENGE ? Result.MULTI_ROUND_AUTH : Result.AUTHENTICATION_REJECTED;
-        avps.add(Engine.fromRadius(request.application()));
+        Result result = rules.isEmpty() ? given : applyRules(given);
+        Note refusal = Note.refusalAmong(notes);
+        if (refusal != null) {
+            return new Ruling(
+                    result == given ? Result.UNABLE_TO_COMPLY : result,
+                    List.of(KnownAvp.ERROR_MESSAGE.of(refusal.toString())),
+                    notes);
+        }
         return new Ruling(result, avps, notes);
+    }
+
+    /** Rules see the result as an AVP. Whatever they make of it, what returns is that result or a failure. */
+    private Result applyRules(Result given) {
+        avps.add(KnownAvp.RESULT_CODE.of(given.code()));
+        Message ruled = request.answer(false, List.copyOf(rules.toDiameter(column, avps, notes)));
+        avps.clear();
+        ruled.avps().stream().filter(avp -> !avp.is(KnownAvp.RESULT_CODE)).forEach(avps::add);
+        Result result = Stream.of(Result.values())
+                .filter(other -> other.isFailure() && ruled.is(other))
+                .findFirst()
+                .orElse(given);
+        if (result != given && column != Column.REJECT) {
+            notes.add(new Note(Reason.RULE_REJECTS, KnownAvp.RESULT_CODE.toString()));
+        }
+        return result;
     }
 
     private boolean isMandatoryInAaa(Avp avp) {

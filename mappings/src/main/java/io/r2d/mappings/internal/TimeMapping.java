@@ -9,7 +9,7 @@ public final class TimeMapping {
 
     private TimeMapping() {}
 
-    static byte[] toDiameter(byte[] time) {
+    public static byte[] toDiameter(byte[] time) {
         return shift(time, SECONDS_FROM_1900_TO_1970);
     }
 

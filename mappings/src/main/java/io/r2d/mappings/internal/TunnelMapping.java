@@ -82,6 +82,17 @@ final class TunnelMapping {
         return attributes;
     }
 
+    /** These AVPs with the tunnel attributes that stand alone in a group of their own, where rules look for them. */
+    List<Avp> gathered(List<Avp> avps) {
+        List<Avp> rest = new ArrayList<>(avps.size());
+        List<Avp> alone = new ArrayList<>();
+        avps.forEach(avp -> (table.treatmentOf(avp) == Treatment.TUNNEL ? alone : rest).add(avp));
+        if (!alone.isEmpty()) {
+            rest.add(KnownAvp.TUNNELING.of(alone));
+        }
+        return rest;
+    }
+
     private Collection<Attribute> members(List<Avp> group, int tag, Charset charset, List<Note> notes) {
         Map<Integer, Attribute> members = new LinkedHashMap<>();
         for (Avp member : group) {

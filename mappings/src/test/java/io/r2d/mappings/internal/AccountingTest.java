@@ -16,6 +16,7 @@ import static io.r2d.mappings.internal.Note.Reason.REPEATED;
 import static io.r2d.mappings.internal.Note.Reason.WRONG_SIZE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Attribute;
 import java.time.Instant;
 import java.util.List;
@@ -103,7 +104,7 @@ class AccountingTest {
 
     @Test
     void anStrHasTheCauseTheUserAndTheServersClasses() {
-        Draft draft = Engine.termination(5, 11, "ann", List.of(utf8("gold")));
+        Draft draft = Engine.termination(5, 11, "ann", List.of(utf8("gold")), Rules.NONE);
         assertThat(draft.command().code()).isEqualTo(275);
         assertThat(draft.application()).isEqualTo(5);
         assertThat(draft.body()).containsExactly(avp(295, 11), avp(1, "ann"), avp(25, "gold"), optional(avp(408, 1)));

@@ -14,6 +14,7 @@ import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.Fault;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -164,7 +165,7 @@ class MirrorTest {
                                 coa(Attribute.of(6, 2)),
                                 coa(Attribute.of(241, "x")),
                                 coa(Attribute.of(81, "10")))
-                        .map(request -> ChangeMapping.objectionTo(request, ENGINE)))
+                        .map(request -> ChangeMapping.objectionTo(request, ENGINE, Rules.NONE)))
                 .containsExactly(0, 402, 401, 405, 401, 0);
         assertThat(ChangeMapping.ack(coa(state)).attributes()).containsExactly(state);
     }

@@ -53,6 +53,10 @@ public record Avp(int vendor, int code, boolean mandatory, byte[] value) {
         return bit == mandatory ? this : new Avp(vendor, code, bit, value);
     }
 
+    public Avp withMembers(List<Avp> members) {
+        return new Avp(vendor, code, mandatory, MessageCodec.encodeGroup(members));
+    }
+
     static @Nullable Avp first(List<Avp> avps, KnownAvp known) {
         for (int i = 0; i < avps.size(); i++) {
             Avp avp = avps.get(i);

@@ -27,6 +27,10 @@ public record Message(int flags, int commandCode, int application, int hopByHop,
         return new Message(flags, commandCode, application, hop, end, avps);
     }
 
+    public Message withAvps(List<Avp> others) {
+        return new Message(flags, commandCode, application, hopByHop, endToEnd, others);
+    }
+
     public Message withFlag(int flag) {
         return new Message(flags | flag, commandCode, application, hopByHop, endToEnd, avps);
     }

@@ -56,6 +56,11 @@ public enum Result {
         return code;
     }
 
+    /** Transient or permanent (sections 7.1.4 and 7.1.5). */
+    public boolean isFailure() {
+        return code / 1000 >= 4;
+    }
+
     /** Whether an answer with this result has the E bit. */
     public boolean isProtocolError() {
         return code / 1000 == 3;

@@ -141,6 +141,7 @@ public final class Api {
         Trace trace = new Trace(
                 new TraceFilter(query.text("user"), query.text("station"), query.text("client")),
                 gateway.config().radius().dictionary(),
+                gateway.config().diameter().avps(),
                 query.text("pcap").equals("true"));
         if (!traces.tryAcquire()) {
             throw new Refusal(

@@ -3,6 +3,7 @@ package io.r2d.gateway.internal.config;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.peer.PeerSettings;
 import io.r2d.gateway.internal.route.Route;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.server.ClientTable;
 import io.r2d.radius.internal.server.Port.Service;
@@ -74,7 +75,8 @@ public record Config(
             @Nullable SSLContext listenerTls,
             List<InetAddress> advertised,
             Duration timeout,
-            List<PeerSettings> peers) {}
+            List<PeerSettings> peers,
+            AvpDictionary avps) {}
 
     public record Sessions(int max, Duration idleTimeout, int terminationsPerSecond) {}
 

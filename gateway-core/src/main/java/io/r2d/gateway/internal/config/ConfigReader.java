@@ -69,7 +69,7 @@ public final class ConfigReader {
                 admin(root.get("admin")),
                 radius,
                 diameter,
-                new RouteReader(radius, peers.targets()).read(root.get("routes")),
+                new RouteReader(radius, diameter.avps(), peers.targets()).read(root.get("routes")),
                 sessions(root.get("sessions")),
                 limits(root.get("limits")),
                 log(root.get("log")),

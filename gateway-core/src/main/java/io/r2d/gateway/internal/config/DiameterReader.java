@@ -9,6 +9,7 @@ import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.gateway.internal.tls.Credentials;
 import io.r2d.gateway.internal.tls.PeerTrust;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.cert.X509Certificate;
@@ -41,7 +42,7 @@ final class DiameterReader {
     }
 
     Config.Diameter read(Setting diameter) throws ConfigurationException {
-        diameter.withKeys("listen", "tls", "host-ip-address", "timeout", "watchdog", "reconnect", "peers");
+        diameter.withKeys("listen", "tls", "host-ip-address", "timeout", "watchdog", "reconnect", "peers", "avps");
         Setting listen = diameter.get("listen");
         Listener listener = listen.isPresent() ? new Listener("diameter.listen", Values.local(listen, "", PORT)) : null;
         List<InetAddress> advertised = new ArrayList<>();
@@ -63,7 +64,8 @@ final class DiameterReader {
             throw diameter.get("tls").error("is for diameter.listen; to connect over TLS, set the peer's tls");
         }
         SSLContext tls = listener == null ? null : listenerTls(diameter.get("tls"));
-        return new Config.Diameter(listener, tls, List.copyOf(advertised), timeout, List.copyOf(peers));
+        AvpDictionary avps = new AvpReader(radius.dictionary()).read(diameter.get("avps"));
+        return new Config.Diameter(listener, tls, List.copyOf(advertised), timeout, List.copyOf(peers), avps);
     }
 
     private @Nullable SSLContext listenerTls(Setting tls) throws ConfigurationException {

@@ -9,6 +9,10 @@ import io.r2d.gateway.internal.route.Match;
 import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.route.Side;
 import io.r2d.gateway.internal.route.Target;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.mappings.internal.rules.Rule;
+import io.r2d.mappings.internal.rules.Rules;
+import io.r2d.mappings.internal.rules.Vocabulary;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.text.Printable;
 import io.r2d.radius.internal.text.Spelling;
@@ -24,11 +28,13 @@ import java.util.stream.Stream;
 /** Reads {@code routes}, and checks the names in them against the rest of the file. */
 final class RouteReader {
     private final Config.Radius radius;
+    private final AvpDictionary avps;
     private final List<Target> peers;
     private final List<Target> servers;
 
-    RouteReader(Config.Radius radius, List<Target> peers) {
+    RouteReader(Config.Radius radius, AvpDictionary avps, List<Target> peers) {
         this.radius = radius;
+        this.avps = avps;
         this.peers = List.copyOf(peers);
         this.servers = radius.servers().stream().map(ServerConfig::target).toList();
     }
@@ -39,10 +45,10 @@ final class RouteReader {
             routes.add(route(entry, "routes[" + routes.size() + "]"));
         }
         if (routes.isEmpty() && !peers.isEmpty()) {
-            routes.add(new Route("default", Match.ALL, peers, "", Application.ACCOUNTING, false, false));
+            routes.add(new Route("default", Match.ALL, peers, "", Application.ACCOUNTING, false, false, Rules.NONE));
         }
         if (list.items().isEmpty() && !servers.isEmpty()) {
-            routes.add(new Route("default", Match.ALL, servers, "", Application.ACCOUNTING, false, true));
+            routes.add(new Route("default", Match.ALL, servers, "", Application.ACCOUNTING, false, true, Rules.NONE));
         }
         return List.copyOf(routes);
     }
@@ -58,7 +64,7 @@ final class RouteReader {
                 "shadow",
                 "canary",
                 "rules");
-        for (String key : List.of("shadow", "canary", "rules")) {
+        for (String key : List.of("shadow", "canary")) {
             Values.unsupported(entry.get(key));
         }
         if (Values.oneOf(entry.get("profile"), "nasreq", "sta").equals("sta")) {
@@ -81,7 +87,19 @@ final class RouteReader {
                 realm.isPresent() ? Values.name(realm) : "",
                 Integer.parseInt(Values.oneOf(entry.get("accounting-application"), "3", "1")),
                 Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"),
-                toServers);
+                toServers,
+                new Rules(
+                        rules(entry, name, false, !toServers || (match.from() != Side.RADIUS && !peers.isEmpty())),
+                        rules(entry, name, true, toServers && match.from() != Side.DIAMETER)));
+    }
+
+    /** The rules must make sense in each way that the route may serve. */
+    private List<Rule> rules(Setting entry, String route, boolean proxying, boolean serves)
+            throws ConfigurationException {
+        Setting list = entry.get("rules");
+        return serves && !list.items().isEmpty()
+                ? new RuleReader(new Vocabulary(radius.dictionary(), avps, proxying)).read(list, route)
+                : List.of();
     }
 
     private List<Target> targets(Setting to) throws ConfigurationException {

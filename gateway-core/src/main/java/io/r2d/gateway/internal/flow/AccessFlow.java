@@ -81,14 +81,7 @@ final class AccessFlow {
     private void send(
             Call<ClientConfig> call, Caller caller, List<Route> routes, Session session, @Nullable Token token) {
         Packet request = call.request();
-        Context context = session.context(call.client(), true);
-        Draft draft = engine.access(request, context);
-        call.transaction().add(draft.notes());
-        Note refusal = Note.refusalAmong(draft.notes());
-        if (refusal != null) {
-            call.reject(Cause.UNTRANSLATABLE, refusal.toString());
-            return;
-        }
+
         Anchor anchor = serverOf(session);
         // A renewal may move to another server. The response to a challenge means nothing to any other.
         boolean pinned = token != null && (anchor == null || session.isConversing() || Engine.isAuthorizeOnly(request));
@@ -103,6 +96,14 @@ final class AccessFlow {
         if (route.toServers()) {
             // The route has changed since the login, so the renewal is a new login there.
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> {});
+            return;
+        }
+        Context context = session.context(call.client(), true).with(route.rules());
+        Draft draft = engine.access(request, context);
+        call.transaction().add(draft.notes());
+        Note refusal = Note.refusalAmong(draft.notes());
+        if (refusal != null) {
+            call.reject(Cause.UNTRANSLATABLE, refusal.toString());
             return;
         }
         anchor = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;

@@ -15,12 +15,14 @@ import io.r2d.gateway.internal.session.Bookkeeper.Booking;
 import io.r2d.gateway.internal.session.Caller;
 import io.r2d.gateway.internal.session.Session;
 import io.r2d.gateway.internal.session.SessionStore;
+import io.r2d.mappings.internal.Context;
 import io.r2d.mappings.internal.Draft;
 import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.TerminationCause;
 import io.r2d.mappings.internal.Token;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.text.Printable;
@@ -65,8 +67,8 @@ final class AccountingFlow {
             call.drop(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
             return;
         }
-        Draft draft = engine.accounting(
-                request, session.context(call.client(), false), route.accountingApplication(), booking.number());
+        Context context = session.context(call.client(), false).with(route.toServers() ? Rules.NONE : route.rules());
+        Draft draft = engine.accounting(request, context, route.accountingApplication(), booking.number());
         if (session.loginAnchor() == null && session.stage() == Session.Stage.ONLINE) {
             recallLogin(session, draft, Route.find(routes, call.client().name(), Kind.AUTH, realm, request));
         }

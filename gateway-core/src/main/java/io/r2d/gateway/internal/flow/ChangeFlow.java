@@ -180,8 +180,17 @@ public final class ChangeFlow {
             return;
         }
         job.guard(() -> {
-            Context context = session.context(reach.client(), true);
+            Context context =
+                    session.context(reach.client(), true).with(anchor.route().rules());
             Draft draft = shared.engine().access(request, context);
+            job.transaction().add(draft.notes());
+            Note refusal = Note.refusalAmong(draft.notes());
+            if (refusal != null) {
+                // A NAS that had asked for itself would be rejected.
+                job.transaction().setCause(Cause.UNTRANSLATABLE, refusal.toString());
+                tell(job, reach, Packet.of(Code.DISCONNECT_REQUEST, reach.naming()), effect -> end(job, effect));
+                return;
+            }
             String realm = Route.realmOf(session.user());
             shared.courier()
                     .deliver(

@@ -19,11 +19,16 @@ import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Note;
 import io.r2d.mappings.internal.Question;
 import io.r2d.mappings.internal.Ruling;
+import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
+import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.text.Printable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A Diameter NAS's AAR, DER, ACR and STR, served by a RADIUS server (RFC 4005 section 9.2, RFC 4072 section 6.2). */
 final class GuestFlow {
@@ -54,47 +59,69 @@ final class GuestFlow {
             return;
         }
         Kind kind = request.is(Command.ACCOUNTING) ? Kind.ACCT : Kind.AUTH;
-        Question question = shared.engine().question(request, guest.defaults(kind, Engine.isAuthorizeOnly(request)));
+        List<Attribute> defaults = guest.defaults(kind, Engine.isAuthorizeOnly(request));
+        Question plain = shared.engine().question(request, defaults);
+        boolean renewal = kind == Kind.AUTH && Engine.isAuthorizeOnly(plain.packet());
+        boolean pinned = renewal || (kind == Kind.AUTH && guest.isConversing());
+        Route route = pinned ? guest.route() : routeOf(call, kind, plain.packet());
+        Question question = route == null || route.rules().isEmpty()
+                ? plain
+                : shared.engine().question(request, defaults, route.rules(), plain.packet());
         call.transaction().add(question.notes());
         Fault fault = question.fault();
+        Packet known = withOwnName(question.packet(), plain.packet());
         if (fault != null) {
             call.refuse(Cause.UNTRANSLATABLE, fault);
-        } else if (kind == Kind.AUTH && Engine.isAuthorizeOnly(question.packet())) {
-            reauthorize(call, guest, question.packet());
-        } else {
-            ask(call, guest, question.packet(), kind, kind == Kind.AUTH && guest.isConversing());
+        } else if (!renewal || !reauthorize(call, guest, known)) {
+            ask(call, guest, question.packet(), known, route, pinned);
         }
     }
 
-    /** Without a credential, nothing but our own record of the login stands between this request and an accept. */
-    private void reauthorize(PeerCall call, Guest guest, Packet question) {
+    private @Nullable Route routeOf(PeerCall call, Kind kind, Packet question) {
+        List<String> realms =
+                List.of(call.request().text(KnownAvp.DESTINATION_REALM), Route.realmOf(Engine.userOf(question, UTF_8)));
+        return Route.findForPeer(shared.config().get().routes(), call.peer(), kind, realms, question);
+    }
+
+    /** The session goes by the name that the NAS gave, and the server's changes by the one that rules made of it. */
+    private static Packet withOwnName(Packet ruled, Packet plain) {
+        byte[] name = plain.first(Types.USER_NAME);
+        if (name == null || Arrays.equals(name, ruled.first(Types.USER_NAME))) {
+            return ruled;
+        }
+        return ruled.withAttributes(
+                Stream.concat(Stream.of(Attribute.of(Types.USER_NAME, name)), ruled.attributes().stream())
+                        .toList());
+    }
+
+    /**
+     * Without a credential, nothing but our own record of the login stands between this request and an accept. False if
+     * it is still for the server to answer.
+     */
+    private boolean reauthorize(PeerCall call, Guest guest, Packet question) {
         if (!guest.isAuthenticated() || !guest.isKnownAs(Engine.userOf(question, UTF_8))) {
             call.refuse(
                     Cause.NO_LIVE_SESSION,
                     new Fault(Result.AUTHORIZATION_REJECTED, "no such session has authenticated"));
-            return;
+            return true;
         }
         Guest.Change change = guest.change();
         Packet changed = guest.changedGrant(guests.now());
         Route route = guest.route();
         if (change == null || changed == null || route == null) {
-            ask(call, guest, question, Kind.AUTH, true);
-            return;
+            return false;
         }
         // RFC 5176 section 4: the server has said in its CoA-Request what it would say now.
         guest.offer(null);
         if (rule(call, guest, question, new Report.Replied(changed, guest.server()), route)) {
             change.collected().run();
         }
+        return true;
     }
 
-    private void ask(PeerCall call, Guest guest, Packet question, Kind kind, boolean pinned) {
-        String realm = call.request().text(KnownAvp.DESTINATION_REALM);
-        List<String> realms = List.of(realm, Route.realmOf(Engine.userOf(question, UTF_8)));
-        Route route = pinned
-                ? guest.route()
-                : Route.findForPeer(shared.config().get().routes(), call.peer(), kind, realms, question);
+    private void ask(PeerCall call, Guest guest, Packet question, Packet known, @Nullable Route route, boolean pinned) {
         if (route == null) {
+            String realm = call.request().text(KnownAvp.DESTINATION_REALM);
             call.refuse(
                     Cause.NO_ROUTE,
                     new Fault(Result.REALM_NOT_SERVED, "no route for realm " + Printable.quoted(realm)));
@@ -105,7 +132,7 @@ final class GuestFlow {
                 .ask(
                         new Errand(question, route, guest.server(), pinned, call.transaction()),
                         loop,
-                        report -> call.guard(() -> reported(call, guest, question, route, report)));
+                        report -> call.guard(() -> reported(call, guest, known, route, report)));
     }
 
     private void reported(PeerCall call, Guest asked, Packet question, Route route, Report report) {
@@ -135,7 +162,7 @@ final class GuestFlow {
 
     /** False if the reply could not be put into Diameter. */
     private boolean rule(PeerCall call, Guest guest, Packet question, Report.Replied replied, Route route) {
-        Ruling ruling = shared.engine().ruling(call.request(), replied.reply());
+        Ruling ruling = shared.engine().ruling(call.request(), replied.reply(), route.rules());
         call.transaction().add(ruling.notes());
         Note refusal = Note.refusalAmong(ruling.notes());
         if (refusal != null) {

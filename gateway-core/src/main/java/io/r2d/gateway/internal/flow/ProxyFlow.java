@@ -8,6 +8,7 @@ import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.upstream.Errand;
 import io.r2d.gateway.internal.upstream.Report;
 import io.r2d.gateway.internal.upstream.Upstream;
+import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Note;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
@@ -26,6 +27,7 @@ final class ProxyFlow {
 
     private static final Duration CONVERSATION = Duration.ofMinutes(2);
 
+    private final Engine engine;
     private final Upstream upstream;
     /** Marks a request as having been here, whatever other proxies it passes. */
     private final Attribute mark = Attribute.of(Types.PROXY_STATE, new SecureRandom().generateSeed(8));
@@ -41,7 +43,8 @@ final class ProxyFlow {
 
     private record Conversation(Route route, String server) {}
 
-    ProxyFlow(Upstream upstream) {
+    ProxyFlow(Engine engine, Upstream upstream) {
+        this.engine = engine;
         this.upstream = upstream;
     }
 
@@ -79,8 +82,13 @@ final class ProxyFlow {
             attributes.add(Attribute.of(Types.CHAP_CHALLENGE, request.authenticator()));
         }
         attributes.add(mark);
+        Packet onward = Packet.of(request.code(), attributes);
+        Packet ruled = ruled(call, onward, onward, route);
+        if (ruled == null) {
+            return;
+        }
         upstream.ask(
-                new Errand(Packet.of(request.code(), attributes), route, server, !server.isEmpty(), call.transaction()),
+                new Errand(ruled, route, server, !server.isEmpty(), call.transaction()),
                 call.loop(),
                 report -> call.guard(() -> reported(call, route, report, replied)));
     }
@@ -91,8 +99,11 @@ final class ProxyFlow {
             if (state != null) {
                 conversations.put(state, new Conversation(route, answer.server()));
             }
-            call.reply(answer.reply());
-            replied.run();
+            Packet reply = ruled(call, answer.reply(), call.request(), route);
+            if (reply != null) {
+                call.reply(reply);
+                replied.run();
+            }
         } else if (report instanceof Report.Failed failed) {
             boolean temporary = failed.cause() == Cause.NO_SERVER && !route.rejectsWhenUnavailable();
             if (temporary || call.request().code() != Code.ACCESS_REQUEST) {
@@ -101,6 +112,20 @@ final class ProxyFlow {
                 call.reject(failed.cause(), failed.detail());
             }
         }
+    }
+
+    /** Null if a rule has failed, and the call has been rejected for it. */
+    private @Nullable Packet ruled(Call<ClientConfig> call, Packet packet, Packet request, Route route) {
+        List<Note> notes = new ArrayList<>();
+        Packet ruled = engine.proxied(packet, request, route.rules(), notes);
+        call.transaction().add(notes);
+        Note refusal = Note.refusalAmong(notes);
+        if (refusal != null) {
+            call.reject(
+                    packet.code() == Code.ACCESS_REQUEST ? Cause.UNTRANSLATABLE : Cause.FAILED_CLOSED,
+                    refusal.toString());
+        }
+        return refusal == null ? ruled : null;
     }
 
     private static @Nullable State stateOf(Call<ClientConfig> call, Packet packet) {

@@ -32,7 +32,7 @@ public final class RadiusFront implements RequestHandler<ClientConfig> {
     public RadiusFront(Shared shared, Origins origins) {
         this.shared = shared;
         this.origins = origins;
-        this.proxy = new ProxyFlow(shared.upstream());
+        this.proxy = new ProxyFlow(shared.engine(), shared.upstream());
         this.access = new AccessFlow(shared, proxy);
         this.accounting = new AccountingFlow(shared, proxy);
     }

@@ -20,6 +20,7 @@ import io.r2d.mappings.internal.Draft;
 import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Origin;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
@@ -91,7 +92,10 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
             return;
         }
         Guest guest = named.get(0);
-        int objection = request.code() == Code.COA_REQUEST ? ChangeMapping.objectionTo(request, shared.engine()) : 0;
+        Route route = guest.route();
+        Rules rules = route == null ? Rules.NONE : route.rules();
+        int objection =
+                request.code() == Code.COA_REQUEST ? ChangeMapping.objectionTo(request, shared.engine(), rules) : 0;
         if (request.code() == Code.DISCONNECT_REQUEST) {
             send(call, guest, () -> call.reply(ChangeMapping.ack(request)), () -> {});
         } else if (objection != 0) {

@@ -27,7 +27,8 @@ public record Shared(
             Supplier<Config> config, SessionStore sessions, Courier courier, Upstream upstream, Observer observer) {
         Terminations terminations =
                 new Terminations(sessions, courier, observer, config.get().sessions());
-        Engine engine = new Engine(config.get().radius().dictionary());
+        Engine engine = new Engine(
+                config.get().radius().dictionary(), config.get().diameter().avps());
         return new Shared(config, engine, sessions, courier, upstream, terminations, new Admission(), observer);
     }
 

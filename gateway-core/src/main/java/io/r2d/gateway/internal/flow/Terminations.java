@@ -109,7 +109,13 @@ public final class Terminations {
             return;
         }
         transaction.setSession(session.id(), anchor.route().name());
-        Draft draft = Engine.termination(session.application(), cause, session.user(), session.serverClasses());
+        Draft draft = Engine.termination(
+                session.application(),
+                cause,
+                session.user(),
+                session.serverClasses(),
+                anchor.route().rules());
+        transaction.add(draft.notes());
         inFlight.incrementAndGet();
         courier.deliver(
                 new Parcel(

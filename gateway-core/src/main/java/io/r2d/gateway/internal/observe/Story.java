@@ -2,6 +2,7 @@ package io.r2d.gateway.internal.observe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.mappings.internal.view.Field;
 import io.r2d.mappings.internal.view.View;
 import io.r2d.mappings.internal.view.Viewer;
@@ -38,8 +39,8 @@ public final class Story {
 
     public record Remark(String subject, String effect, String reason, String rule) {}
 
-    public Story(RadiusDictionary dictionary) {
-        this.viewer = new Viewer(dictionary);
+    public Story(RadiusDictionary dictionary, AvpDictionary names) {
+        this.viewer = new Viewer(dictionary, names);
     }
 
     public String of(Transaction transaction) {

@@ -1,6 +1,7 @@
 package io.r2d.gateway.internal.route;
 
 import io.r2d.diameter.internal.message.Application;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.packet.Packet;
 import java.util.List;
 import java.util.Locale;
@@ -19,10 +20,12 @@ public record Route(
         String destinationRealm,
         int accountingApplication,
         boolean rejectsWhenUnavailable,
-        boolean toServers) {
+        boolean toServers,
+        Rules rules) {
     /** The way back to the peer that a session came through. */
     public static Route back(String peer) {
-        return new Route("", Match.ALL, List.of(new Target(peer, 0, 1)), "", Application.ACCOUNTING, false, false);
+        return new Route(
+                "", Match.ALL, List.of(new Target(peer, 0, 1)), "", Application.ACCOUNTING, false, false, Rules.NONE);
     }
 
     /** What follows the last {@code @}, in lower case; empty if there is none. */

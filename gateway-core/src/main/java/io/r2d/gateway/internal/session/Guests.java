@@ -128,10 +128,8 @@ public final class Guests {
 
     private void index(Guest guest, Packet packet) {
         List<Attribute> keys = guest.keys();
-        for (int type : INDEXED) {
-            byte[] value = packet.first(type);
-            Attribute key = value == null ? null : Attribute.of(type, value);
-            if (key != null && !keys.contains(key)) {
+        for (Attribute key : packet.attributes()) {
+            if (key.vendor() == 0 && INDEXED.contains(key.type()) && key.value().length > 0 && !keys.contains(key)) {
                 if (keys.size() == MAX_KEYS) {
                     remove(keys.remove(0), guest);
                 }

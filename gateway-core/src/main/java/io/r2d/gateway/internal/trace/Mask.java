@@ -3,6 +3,8 @@ package io.r2d.gateway.internal.trace;
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.AvpType;
 import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.mappings.internal.dictionary.AvpDefinition;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.mappings.internal.view.Viewer;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.dictionary.Packing;
@@ -29,13 +31,15 @@ final class Mask {
     private static final Secret UNUSED = Secret.of("unused");
 
     private final RadiusDictionary dictionary;
+    private final AvpDictionary names;
     private final Packing packing;
     private final Viewer viewer;
 
-    Mask(RadiusDictionary dictionary) {
+    Mask(RadiusDictionary dictionary, AvpDictionary names) {
+        this.names = names;
         this.dictionary = dictionary;
         this.packing = new Packing(dictionary);
-        this.viewer = new Viewer(dictionary);
+        this.viewer = new Viewer(dictionary, names);
     }
 
     /** Plain form to masked wire form. What has no sound wire form is left out. */
@@ -78,8 +82,8 @@ final class Mask {
     }
 
     private byte[] value(Avp avp, int depth) {
-        KnownAvp known = avp.known();
-        if (known == KnownAvp.EAP_PAYLOAD || known == KnownAvp.EAP_REISSUED_PAYLOAD) {
+        AvpDefinition known = names.find(avp.vendor(), avp.code());
+        if (avp.is(KnownAvp.EAP_PAYLOAD) || avp.is(KnownAvp.EAP_REISSUED_PAYLOAD)) {
             return eap(avp.value());
         }
         if (viewer.isSensitive(avp)) {
@@ -90,7 +94,7 @@ final class Mask {
             List<Avp> members = depth < MAX_DEPTH ? avp.members() : null;
             return members == null
                     ? new byte[0]
-                    : known.of(avps(members, depth + 1)).value();
+                    : avp.withMembers(avps(members, depth + 1)).value();
         }
         if (known != null || dictionary.find(avp.vendor(), avp.code()) != null) {
             return avp.value();

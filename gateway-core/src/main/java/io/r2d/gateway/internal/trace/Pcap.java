@@ -5,6 +5,7 @@ import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.MessageCodec;
 import io.r2d.gateway.internal.observe.Step;
 import io.r2d.gateway.internal.observe.Transaction;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -41,8 +42,8 @@ public final class Pcap {
     /** The two ends of a peer's TCP connection. */
     private record Connection(Frames.End gateway, Frames.End peer) {}
 
-    Pcap(RadiusDictionary dictionary) {
-        this.mask = new Mask(dictionary);
+    Pcap(RadiusDictionary dictionary, AvpDictionary names) {
+        this.mask = new Mask(dictionary, names);
     }
 
     /** What a file starts with. */

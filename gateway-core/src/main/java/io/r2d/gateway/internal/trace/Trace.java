@@ -5,6 +5,7 @@ import io.r2d.gateway.internal.observe.Label;
 import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Story;
 import io.r2d.gateway.internal.observe.Transaction;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -36,10 +37,10 @@ public final class Trace implements Observer {
             String time, String kind, String outcome, double millis, Story.Told story, byte @Nullable [] pcap)
             implements Line {}
 
-    public Trace(Predicate<Transaction> filter, RadiusDictionary dictionary, boolean withPackets) {
+    public Trace(Predicate<Transaction> filter, RadiusDictionary dictionary, AvpDictionary names, boolean withPackets) {
         this.filter = filter;
-        this.story = new Story(dictionary);
-        this.pcap = withPackets ? new Pcap(dictionary) : null;
+        this.story = new Story(dictionary, names);
+        this.pcap = withPackets ? new Pcap(dictionary, names) : null;
     }
 
     @Override

@@ -13,6 +13,8 @@ import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.route.Match;
 import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.route.Target;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.radius.internal.server.Client;
 import io.r2d.radius.internal.server.Port.Service;
 import io.r2d.radius.internal.transport.StreamLimits;
@@ -90,10 +92,18 @@ class ConfigReaderTest {
                 Duration.ofSeconds(30),
                 Duration.ofSeconds(30));
         assertThat(config.diameter())
-                .isEqualTo(new Config.Diameter(null, null, List.of(), Duration.ofSeconds(4), List.of(peer)));
+                .isEqualTo(new Config.Diameter(
+                        null, null, List.of(), Duration.ofSeconds(4), List.of(peer), AvpDictionary.BUILT_IN));
         assertThat(config.routes())
                 .containsExactly(new Route(
-                        "routes[0]", Match.ALL, List.of(new Target("aaa.example.net", 1, 1)), "", 3, false, false));
+                        "routes[0]",
+                        Match.ALL,
+                        List.of(new Target("aaa.example.net", 1, 1)),
+                        "",
+                        3,
+                        false,
+                        false,
+                        Rules.NONE));
     }
 
     @Test

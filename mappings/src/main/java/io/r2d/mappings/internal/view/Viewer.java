@@ -5,7 +5,8 @@ import io.r2d.diameter.internal.message.AvpType;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
-import io.r2d.mappings.internal.TimeMapping;
+import io.r2d.mappings.internal.dictionary.AvpDefinition;
+import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.radius.internal.dictionary.Definition;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.dictionary.ValueType;
@@ -15,13 +16,10 @@ import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.text.AttributePrinter;
 import io.r2d.radius.internal.text.Printable;
 import io.r2d.radius.internal.text.ValueText;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class Viewer {
     private static final int MAX_DEPTH = 8;
 
-    private static final Set<KnownAvp> SENSITIVE = EnumSet.of(
-            KnownAvp.CHAP_RESPONSE,
-            KnownAvp.EAP_PAYLOAD,
-            KnownAvp.EAP_REISSUED_PAYLOAD,
-            KnownAvp.EAP_MASTER_SESSION_KEY);
     private static final int CISCO = 9;
     private static final int CISCO_AV_PAIR = 1;
 
@@ -43,27 +36,25 @@ public final class Viewer {
 
     private static final List<String> EAP_CODES = List.of("Request", "Response", "Success", "Failure");
 
-    /** Each list starts at the value 0. */
-    private static final Map<KnownAvp, List<String>> VALUE_NAMES = Map.of(
-            KnownAvp.AUTH_REQUEST_TYPE, List.of("", "AUTHENTICATE_ONLY", "AUTHORIZE_ONLY", "AUTHORIZE_AUTHENTICATE"),
-            KnownAvp.AUTH_SESSION_STATE, List.of("STATE_MAINTAINED", "NO_STATE_MAINTAINED"),
-            KnownAvp.RE_AUTH_REQUEST_TYPE, List.of("AUTHORIZE_ONLY", "AUTHORIZE_AUTHENTICATE"),
-            KnownAvp.ACCOUNTING_RECORD_TYPE,
-                    List.of("", "EVENT_RECORD", "START_RECORD", "INTERIM_RECORD", "STOP_RECORD"),
-            KnownAvp.ORIGIN_AAA_PROTOCOL, List.of("", "RADIUS"));
-
     private final RadiusDictionary dictionary;
+    private final AvpDictionary names;
     private final AttributePrinter printer;
 
     public Viewer(RadiusDictionary dictionary) {
+        this(dictionary, AvpDictionary.BUILT_IN);
+    }
+
+    public Viewer(RadiusDictionary dictionary, AvpDictionary names) {
+        this.names = names;
         this.dictionary = dictionary;
         this.printer = new AttributePrinter(dictionary);
     }
 
-    /** Whether an AVP's value, or any part of it, may be a credential or a key. A group is judged by its members. */
+    /** Whether an AVP's value, or any part of it, may be a credential or a key. Other groups go by their members. */
     public boolean isSensitive(Avp avp) {
         Definition definition = definitionOf(avp);
-        return SENSITIVE.contains(avp.known())
+        AvpDefinition known = names.find(avp.vendor(), avp.code());
+        return (known != null && known.secret())
                 || (definition != null && definition.sensitive())
                 || isSecretPair(avp.vendor(), avp.code(), avp.value())
                 || (avp.vendor() == 0 && avp.code() == Types.VENDOR_SPECIFIC);
@@ -104,12 +95,13 @@ public final class Viewer {
     private List<Field> fields(List<Avp> avps, int depth) {
         List<Field> fields = new ArrayList<>();
         for (Avp avp : avps) {
-            KnownAvp known = avp.known();
+            AvpDefinition known = names.find(avp.vendor(), avp.code());
             Definition definition = definitionOf(avp);
-            List<Avp> members =
-                    known != null && known.type() == AvpType.GROUPED && depth < MAX_DEPTH ? avp.members() : null;
+            List<Avp> members = known != null && known.type() == AvpType.GROUPED && !known.secret() && depth < MAX_DEPTH
+                    ? avp.members()
+                    : null;
             fields.add(new Field(
-                    definition != null ? definition.name() : avp.toString(),
+                    known != null ? known.name() : definition != null ? definition.name() : avp.toString(),
                     code(avp.vendor(), avp.code()),
                     (avp.vendor() == 0 ? "" : "V") + (avp.mandatory() ? "M" : ""),
                     members == null ? value(avp, known, definition) : "",
@@ -118,9 +110,9 @@ public final class Viewer {
         return fields;
     }
 
-    private String value(Avp avp, @Nullable KnownAvp known, @Nullable Definition definition) {
+    private String value(Avp avp, @Nullable AvpDefinition known, @Nullable Definition definition) {
         byte[] value = avp.value();
-        if (known == KnownAvp.EAP_PAYLOAD || known == KnownAvp.EAP_REISSUED_PAYLOAD) {
+        if (avp.is(KnownAvp.EAP_PAYLOAD) || avp.is(KnownAvp.EAP_REISSUED_PAYLOAD)) {
             return eap(value);
         }
         if (isSensitive(avp)) {
@@ -131,16 +123,14 @@ public final class Viewer {
                     ? size(value)
                     : ValueText.format(definition.valueType(), definition.values(), value);
         }
-        boolean sized = known.type().size() == value.length;
-        String octets = ValueText.format(ValueType.OCTETS, Map.of(), value);
+        String text = known.format(value);
+        if (text != null) {
+            return avp.is(KnownAvp.RESULT_CODE) ? Result.describe(avp.number()) : named(known, text);
+        }
         return switch (known.type()) {
             case TEXT -> Printable.quoted(value);
-            case UNSIGNED32 -> sized ? number(known, avp.number()) : octets;
-            case UNSIGNED64 ->
-                sized ? Long.toUnsignedString(ByteBuffer.wrap(value).getLong()) : octets;
-            case TIME -> sized ? ValueText.format(ValueType.DATE, Map.of(), TimeMapping.toRadius(value)) : octets;
-            case OCTETS, ADDRESS -> octets;
             case GROUPED -> AttributePrinter.MASK;
+            default -> ValueText.format(ValueType.OCTETS, Map.of(), value);
         };
     }
 
@@ -149,7 +139,8 @@ public final class Viewer {
         return "<" + value.length + " bytes>";
     }
 
-    private static boolean isSecretPair(int vendor, int type, byte[] value) {
+    /** Whether this is a key that only its text gives away. */
+    public static boolean isSecretPair(int vendor, int type, byte[] value) {
         return vendor == CISCO
                 && type == CISCO_AV_PAIR
                 && SECRET_PAIR
@@ -157,12 +148,12 @@ public final class Viewer {
                         .lookingAt();
     }
 
-    private static String number(KnownAvp known, long number) {
-        if (known == KnownAvp.RESULT_CODE) {
-            return Result.describe(number);
-        }
-        List<String> names = VALUE_NAMES.getOrDefault(known, List.of());
-        return (number + " " + (number < names.size() ? names.get((int) number) : "")).strip();
+    private static String named(AvpDefinition known, String number) {
+        return known.values().entrySet().stream()
+                .filter(value -> value.getValue().toString().equals(number))
+                .map(value -> number + " " + Printable.escaped(value.getKey().getBytes(StandardCharsets.UTF_8)))
+                .findFirst()
+                .orElse(number);
     }
 
     /** The header only: the rest may be a password, or enough to guess one from. */

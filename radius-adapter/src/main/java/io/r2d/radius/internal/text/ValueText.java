@@ -53,7 +53,7 @@ public final class ValueText {
      *
      * @throws IllegalArgumentException saying what was expected; the message does not repeat the value
      */
-    static byte[] parse(ValueType type, Map<String, Long> names, byte[] literal, boolean quoted) {
+    public static byte[] parse(ValueType type, Map<String, Long> names, byte[] literal, boolean quoted) {
         String text = new String(literal, UTF_8);
         if (!quoted && text.startsWith("0x") && type != ValueType.STRING && integerSize(type) == 0) {
             if (!text.matches("0x(\\p{XDigit}{2})*+")) {
