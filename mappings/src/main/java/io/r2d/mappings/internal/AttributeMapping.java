@@ -98,7 +98,7 @@ final class AttributeMapping {
         }
         Reason reason = objection(attribute, row);
         if (reason != null) {
-            notes.add(new Note(reason, row.name()));
+            leaveOut(attribute, reason, row.name());
             return;
         }
         boolean first = !seen.get(row.code());
@@ -114,6 +114,13 @@ final class AttributeMapping {
             case CAUSE -> cause(attribute.number(), row);
             case RECORD_TYPE -> {}
             default -> add(row, row.form() == Form.TEXT ? text(value, row) : value);
+        }
+    }
+
+    private void leaveOut(Attribute attribute, Reason reason, String name) {
+        notes.add(new Note(reason, name));
+        if (reason == Reason.WRONG_SIZE || reason == Reason.UNPARSABLE) {
+            context.rules().damaged(column, attribute, notes);
         }
     }
 
@@ -205,7 +212,7 @@ final class AttributeMapping {
             Reason reason = attribute.value().length == 0
                     ? Reason.EMPTY
                     : hiddenInRecord ? Reason.NOT_ALLOWED : Reason.UNPARSABLE;
-            notes.add(new Note(reason, engine.dictionary().nameOf(attribute.vendor(), attribute.type())));
+            leaveOut(attribute, reason, engine.dictionary().nameOf(attribute.vendor(), attribute.type()));
         } else if (microsoftRecord && attribute.type() == Types.MS_ACCT_EAP_TYPE) {
             avps.add(KnownAvp.ACCOUNTING_EAP_AUTH_METHOD.of(attribute.number()));
         } else if (microsoftRecord

@@ -12,14 +12,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.r2d.diameter.internal.message.Avp;
+import io.r2d.diameter.internal.message.Command;
+import io.r2d.diameter.internal.message.Message;
+import io.r2d.diameter.internal.message.Result;
 import io.r2d.gateway.internal.DryRun;
 import io.r2d.gateway.internal.observe.Story;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Note;
 import io.r2d.mappings.internal.Note.Reason;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.rules.Rules;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
@@ -102,6 +108,22 @@ class RulesTest {
         Draft record = ruled.record(Attribute.of(32, "ap"));
         assertThat(record.notes()).extracting(Note::reason).containsExactly(Reason.RULE_SKIPPED);
         assertThat(record.body()).contains(avp(32, "ap"));
+    }
+
+    @Test
+    void aDamagedSourceFailsItsRuleAndDoesNotCountAsAbsent() throws Exception {
+        Rules rules = Ruled.by("when: accept, copy: Framed-MTU, to: Up").rules;
+        Packet misshapen = Packet.of(Code.ACCESS_ACCEPT, List.of(Attribute.of(12, new byte[3])));
+        Message request = Message.request(Command.AA, 1, List.of());
+        Engine engine = new Engine(RadiusDictionary.builtIn());
+        assertThat(engine.ruling(request, misshapen).result()).isEqualTo(Result.SUCCESS);
+        assertThat(engine.ruling(request, misshapen, rules).result()).isEqualTo(Result.UNABLE_TO_COMPLY);
+
+        List<Note> notes = new ArrayList<>();
+        Packet unfinished =
+                Packet.of(Code.ACCESS_ACCEPT, List.of(vendor(24757, 99, "a").asOpaque()));
+        Ruled.proxy("when: accept, copy: Attr-26.24757.99, to: Filter-Id").proxied(unfinished, notes);
+        assertThat(notes).extracting(Note::reason).containsExactly(Reason.RULE_FAILED);
     }
 
     @Test

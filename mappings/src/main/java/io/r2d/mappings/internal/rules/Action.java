@@ -134,6 +134,10 @@ public final class Action {
                 || sources.stream().anyMatch(source -> source.outermost().holds(avp));
     }
 
+    boolean reads(Avp avp) {
+        return sources.stream().anyMatch(source -> source.slot().holds(avp));
+    }
+
     /** False if it found nothing to work on. */
     boolean apply(Sheet sheet) {
         boolean service = changed.outermost().is(Types.SERVICE_TYPE)

@@ -24,7 +24,11 @@ public record Rule(String name, Set<Moment> moments, Action action) {
             }
         } catch (IllegalArgumentException unfit) {
             sheet.restore(before);
-            notes.add(new Note(moment.isBinding() ? Note.Reason.RULE_FAILED : Note.Reason.RULE_SKIPPED, name));
+            notes.add(failure(moment));
         }
+    }
+
+    Note failure(Moment moment) {
+        return new Note(moment.isBinding() ? Note.Reason.RULE_FAILED : Note.Reason.RULE_SKIPPED, name);
     }
 }

@@ -26,6 +26,11 @@ public record Rules(List<Rule> translating, List<Rule> proxying) {
         return isEmpty() ? attributes : Extended.take(attributes, avp -> names(translating, column, avp), avps);
     }
 
+    /** The table has left out a damaged attribute, which to the rules that read it must not look absent. */
+    public void damaged(Column column, Attribute attribute, List<Note> notes) {
+        fail(translating, column, attribute, notes);
+    }
+
     /** After the table. The column of an STR is null. */
     public List<Avp> toDiameter(@Nullable Column column, List<Avp> avps, List<Note> notes) {
         if (isEmpty()) {
@@ -62,6 +67,9 @@ public record Rules(List<Rule> translating, List<Rule> proxying) {
         List<Attribute> result = new ArrayList<>();
         for (Attribute attribute : Extended.take(attributes, avp -> names(proxying, column, avp), named)) {
             Avp avp = new Avp(attribute.vendor(), attribute.type(), false, attribute.value());
+            if (attribute.opaque()) {
+                fail(proxying, column, attribute, notes);
+            }
             if (attribute.opaque() || Extended.is(avp) || !names(proxying, column, avp)) {
                 result.add(attribute);
             } else {
@@ -79,6 +87,15 @@ public record Rules(List<Rule> translating, List<Rule> proxying) {
             rule.apply(sheet, Moment.of(column), notes);
         }
         return sheet.avps();
+    }
+
+    private static void fail(List<Rule> rules, Column column, Attribute damaged, List<Note> notes) {
+        Avp avp = new Avp(damaged.vendor(), damaged.type(), false, damaged.value());
+        for (Rule rule : rules) {
+            if (rule.moments().contains(Moment.of(column)) && rule.action().reads(avp)) {
+                notes.add(rule.failure(Moment.of(column)));
+            }
+        }
     }
 
     private static boolean names(List<Rule> rules, Column column, Avp avp) {
