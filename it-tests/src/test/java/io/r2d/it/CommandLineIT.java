@@ -5,7 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +70,24 @@ class CommandLineIT {
 
         assertThat(R2d.launch(LAB, "check", "--config", "good.yaml").succeed().out())
                 .contains("good.yaml is valid");
+    }
+
+    @Test
+    void checkPassesTheFirstConfigurationInTheReadme() throws IOException {
+        Matcher quickStart = Pattern.compile("(?ms)^identity:.*?(?=^(```|EOF))")
+                .matcher(Files.readString(R2d.ROOT.resolve("README.md")));
+        assertThat(quickStart.find()).as("a configuration in README.md").isTrue();
+        LAB.write("readme.yaml", quickStart.group());
+        Map<String, String> secrets = new HashMap<>();
+        Pattern.compile("\\$\\{(\\w+)}")
+                .matcher(quickStart.group())
+                .results()
+                .forEach(name -> secrets.put(name.group(1), R2d.SECRET));
+
+        assertThat(R2d.launch(LAB, secrets, "check", "--config", "readme.yaml")
+                        .succeed()
+                        .out())
+                .contains("is valid");
     }
 
     @ParameterizedTest
