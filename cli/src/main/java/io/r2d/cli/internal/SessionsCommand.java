@@ -3,7 +3,9 @@ package io.r2d.cli.internal;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.admin.SessionSearch;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,6 +17,9 @@ import picocli.CommandLine.Spec;
         name = "sessions",
         description = "Lists a running gateway's sessions. In a GLOB, * is any text and ? one character.")
 final class SessionsCommand implements Callable<Integer> {
+    private static final List<String> HEADINGS =
+            List.of("USER", "STAGE", "ADDRESS", "STATION", "NAS", "CLIENT", "SESSION-ID", "SIM");
+
     @Spec
     private CommandSpec spec = CommandSpec.create();
 
@@ -32,16 +37,14 @@ final class SessionsCommand implements Callable<Integer> {
         AdminClient client = admin.client();
         String answer = client.get("sessions", filter.with("limit", limit));
         SessionSearch.Found found = client.parse(answer, SessionSearch.Found.class);
-        Table table = new Table("USER", "STAGE", "ADDRESS", "STATION", "NAS", "CLIENT", "SESSION-ID");
+        // The last column is there only when a session has something for it.
+        int columns =
+                found.sessions().stream().allMatch(session -> session.sim().isEmpty())
+                        ? HEADINGS.size() - 1
+                        : HEADINGS.size();
+        Table table = new Table(HEADINGS.subList(0, columns).toArray());
         found.sessions()
-                .forEach(session -> table.add(
-                        session.user(),
-                        session.stage(),
-                        String.join(",", session.addresses()),
-                        session.station(),
-                        session.nas().isEmpty() ? session.source() : session.nas(),
-                        session.client(),
-                        session.id()));
+                .forEach(session -> table.add(cells(session).subList(0, columns).toArray()));
         spec.commandLine().getOut().printf("%s", admin.json() ? answer + "\n" : table);
         if (!admin.json() && (found.more() || found.sessions().isEmpty())) {
             spec.commandLine()
@@ -52,5 +55,17 @@ final class SessionsCommand implements Callable<Integer> {
                                     : "r2d: no session matches");
         }
         return 0;
+    }
+
+    private static List<String> cells(SessionSearch.Item session) {
+        return List.of(
+                session.user(),
+                session.stage(),
+                String.join(",", session.addresses()),
+                session.station(),
+                session.nas().isEmpty() ? session.source() : session.nas(),
+                session.client(),
+                session.id(),
+                session.sim().entrySet().stream().map(Object::toString).collect(Collectors.joining(" ")));
     }
 }

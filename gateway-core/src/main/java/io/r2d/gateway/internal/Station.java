@@ -4,7 +4,6 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.peer.LocalNode;
 import io.r2d.diameter.internal.peer.PeerStatus;
 import io.r2d.diameter.internal.peer.PeerTable;
@@ -62,8 +61,7 @@ import org.slf4j.LoggerFactory;
 /** A running gateway: wires the parts together, and starts, reloads and stops them in the right order. */
 public final class Station implements Subject, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
-    private static final List<Integer> APPLICATIONS =
-            List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING);
+
     private static final Duration INTERFACE_CHECK = Duration.ofSeconds(30);
     private static final int RESOLVERS = 4;
     private static final int MAX_LOOKUPS = 1024;
@@ -110,8 +108,11 @@ public final class Station implements Subject, AutoCloseable {
         loops = Loops.start("r2d-io", config.limits().threads());
         sessions = new SessionStore(config.sessions(), System::nanoTime);
         hub = loops.next();
-        LocalNode local =
-                new LocalNode(config.identity(), APPLICATIONS, config.diameter().advertised(), Instant.now());
+        LocalNode local = new LocalNode(
+                config.identity(),
+                config.diameter().applications(),
+                config.diameter().advertised(),
+                Instant.now());
         Sender sender = new Sender(hub, config.radius().dictionary(), observers);
         servers = new ServerPool(hub, sender, this::config);
         guestSessions = new Guests(config.sessions(), System::nanoTime);

@@ -92,16 +92,22 @@ public final class Engine {
 
     /** An AAR or DER. It must not be sent if one of its notes is a refusal. */
     public Draft access(Packet request, Context context) {
+        return access(request, context, Application.NASREQ);
+    }
+
+    /** The same in a session of that application. A vendor's takes both commands; otherwise each has its own. */
+    public Draft access(Packet request, Context context, int sessionApplication) {
         boolean eap = request.has(Types.EAP_MESSAGE);
         List<Avp> avps = new ArrayList<>(request.attributes().size() + 4);
         avps.add(KnownAvp.AUTH_REQUEST_TYPE.of(isAuthorizeOnly(request) ? AUTHORIZE_ONLY : AUTHORIZE_AUTHENTICATE));
-        avps.add(FROM_RADIUS.withMandatory(!eap));
+        int application = Application.vendorOf(sessionApplication) != 0
+                ? sessionApplication
+                : eap ? Application.EAP : Application.NASREQ;
+        avps.add(fromRadius(application));
         Column column = eap ? Column.DER : Column.AAR;
         List<Note> notes = new AttributeMapping(this, request, context, column, avps).run();
         List<Avp> body = context.rules().toDiameter(column, avps, notes);
-        return eap
-                ? new Draft(Command.DIAMETER_EAP, Application.EAP, body, notes)
-                : new Draft(Command.AA, Application.NASREQ, body, notes);
+        return new Draft(eap ? Command.DIAMETER_EAP : Command.AA, application, body, notes);
     }
 
     /** An ACR. No record is ever refused. */
@@ -195,7 +201,7 @@ public final class Engine {
         return table;
     }
 
-    /** The grammars of RFC 6733, which the EAP application uses, do not list Origin-AAA-Protocol. */
+    /** Only NASREQ's grammars list Origin-AAA-Protocol, and other applications' servers may know no more than RFC 6733's. */
     static Avp fromRadius(int application) {
         return FROM_RADIUS.withMandatory(application == Application.NASREQ);
     }

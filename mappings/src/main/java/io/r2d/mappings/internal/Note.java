@@ -18,6 +18,8 @@ public record Note(Reason reason, String subject) {
         APPLIED,
         /** Of a mapping rule. */
         SKIPPED,
+        /** Of something inside EAP, which is never changed. */
+        FORWARDED,
         /** The login is rejected. */
         REFUSED
     }
@@ -39,6 +41,9 @@ public record Note(Reason reason, String subject) {
         UNUSUAL_CAUSE(Effect.REWRITTEN, "a cause that RFC 4005 does not list goes with M clear"),
         RULE(Effect.APPLIED, "the route has this rule"),
         RULE_SKIPPED(Effect.SKIPPED, "a value is missing, or gives no result that fits"),
+        UNREADABLE_EAP(
+                Effect.FORWARDED, "its length or value is not one that RFC 7458 gives, so it is passed on unread"),
+        SERIAL_IN_CLEAR(Effect.FORWARDED, "it belongs inside AT_ENCR_DATA; the gateway does not read it"),
         RULE_FAILED(Effect.REFUSED, "a value is missing, or gives no result that fits"),
         RULE_REJECTS(Effect.REFUSED, "a rule has turned it into a failure"),
         NAME_NOT_TEXT(Effect.REFUSED, "the name is not text; set the client's charset to that of the NAS"),

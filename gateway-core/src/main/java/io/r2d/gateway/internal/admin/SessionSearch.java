@@ -16,6 +16,7 @@ import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,8 @@ public final class SessionSearch {
             String nas,
             List<String> addresses,
             String station,
-            String peer) {}
+            String peer,
+            Map<String, String> sim) {}
 
     SessionSearch(Query query) throws Refusal {
         id = query.text("session");
@@ -107,7 +109,8 @@ public final class SessionSearch {
                 known.has(Types.NAS_IDENTIFIER) ? text(known, Types.NAS_IDENTIFIER) : nasAddress(known),
                 networks(known).map(SessionSearch::text).toList(),
                 text(known, Types.CALLING_STATION_ID),
-                anchor == null ? "" : anchor.via());
+                anchor == null ? "" : anchor.via(),
+                session.facts().named(session.user()));
     }
 
     private static Stream<Network> networks(Packet known) {

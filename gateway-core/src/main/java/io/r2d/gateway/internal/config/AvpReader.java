@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** Reads {@code diameter.avps}. */
+/** Reads {@code diameter.avps}, or a profile's. */
 final class AvpReader {
     private static final int MAX_AVPS = 10_000;
     private static final long MAX_NUMBER = 0xffffffffL;
@@ -49,7 +49,7 @@ final class AvpReader {
         names.addAll(AvpDictionary.BUILT_IN.names());
     }
 
-    AvpDictionary read(Setting list) throws ConfigurationException {
+    List<AvpDefinition> read(Setting list) throws ConfigurationException {
         if (list.items().size() > MAX_AVPS) {
             throw list.error("at most " + MAX_AVPS + " AVPs can be declared");
         }
@@ -57,7 +57,7 @@ final class AvpReader {
         for (Setting entry : list.items()) {
             declared.add(avp(entry.withKeys("name", "code", "vendor", "type", "mandatory", "secret", "values")));
         }
-        return declared.isEmpty() ? AvpDictionary.BUILT_IN : new AvpDictionary(declared);
+        return declared;
     }
 
     private AvpDefinition avp(Setting entry) throws ConfigurationException {
@@ -68,7 +68,7 @@ final class AvpReader {
         if (attributes.find(name) != null || !names.add(name)) {
             throw entry.get("name").error("another attribute or AVP has this name");
         }
-        int vendor = entry.get("vendor").isPresent() ? (int) number(entry.get("vendor"), 0, MAX_NUMBER) : 0;
+        int vendor = entry.get("vendor").isPresent() ? (int) number(entry.get("vendor"), 0, MAX_NUMBER - 1) : 0;
         int code = (int) number(entry.get("code"), vendor == 0 ? Avp.LAST_RADIUS_CODE + 1 : 0, MAX_NUMBER);
         Definition attribute = attributes.find(vendor, code);
         if (KnownAvp.find(vendor, code) != null

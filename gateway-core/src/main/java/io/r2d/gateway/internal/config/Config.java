@@ -76,13 +76,14 @@ public record Config(
             List<InetAddress> advertised,
             Duration timeout,
             List<PeerSettings> peers,
-            AvpDictionary avps) {}
+            AvpDictionary avps,
+            List<Integer> applications) {}
 
     public record Sessions(int max, Duration idleTimeout, int terminationsPerSecond) {}
 
     public record Limits(int inFlight, int inFlightPerClient, int threads) {}
 
-    public record Log(boolean json, String level, boolean transactions) {}
+    public record Log(boolean json, String level, boolean transactions, boolean showsImsi) {}
 
     public Config withLimits(Limits others) {
         return new Config(file, identity, admin, radius, diameter, routes, sessions, others, log, warnings);
@@ -100,6 +101,7 @@ public record Config(
         fixed.put("radius.dictionaries", config -> config.radius.dictionary);
         fixed.put("diameter.listen", config -> Optional.ofNullable(config.diameter.listener));
         fixed.put("diameter.host-ip-address", config -> config.diameter.advertised);
+        fixed.put("the profiles of routes", config -> config.diameter.applications);
         fixed.put("sessions", Config::sessions);
         fixed.put("limits.threads", config -> config.limits.threads);
         fixed.values().removeIf(part -> part.apply(this).equals(part.apply(other)));

@@ -61,7 +61,8 @@ public final class ConfigReader {
         Identity identity = identity(root.get("identity"));
         Config.Radius radius = RadiusReader.read(root.get("radius"), inForce, warnings);
         DiameterReader peers = new DiameterReader(identity, radius, warnings);
-        Config.Diameter diameter = peers.read(root.get("diameter"));
+        ProfileReader profile = profile(root);
+        Config.Diameter diameter = peers.read(root.get("diameter"), profile);
         storage(root);
         return new Config(
                 file,
@@ -69,11 +70,24 @@ public final class ConfigReader {
                 admin(root.get("admin")),
                 radius,
                 diameter,
-                new RouteReader(radius, diameter.avps(), peers.targets()).read(root.get("routes")),
+                new RouteReader(radius, diameter.avps(), peers.targets(), profile).read(root.get("routes")),
                 sessions(root.get("sessions")),
                 limits(root.get("limits")),
                 log(root.get("log")),
                 List.copyOf(warnings));
+    }
+
+    private static @Nullable ProfileReader profile(Setting root) throws ConfigurationException {
+        Setting profiles = root.get("diameter").get("profiles");
+        for (Setting route : root.get("routes").items()) {
+            if (ProfileReader.isWanted(route)) {
+                return new ProfileReader(profiles);
+            }
+        }
+        if (profiles.isPresent()) {
+            throw profiles.error("no route has profile: sta");
+        }
+        return null;
     }
 
     private static Identity identity(Setting identity) throws ConfigurationException {
@@ -127,10 +141,11 @@ public final class ConfigReader {
     }
 
     private static Config.Log log(Setting log) throws ConfigurationException {
-        log.withKeys("format", "level", "transactions");
+        log.withKeys("format", "level", "transactions", "imsi");
         return new Config.Log(
                 Values.oneOf(log.get("format"), "text", "json").equals("json"),
                 Values.oneOf(log.get("level"), "info", "debug", "warn", "error"),
-                Values.bool(log.get("transactions"), false));
+                Values.bool(log.get("transactions"), false),
+                Values.oneOf(log.get("imsi"), "masked", "full").equals("full"));
     }
 }

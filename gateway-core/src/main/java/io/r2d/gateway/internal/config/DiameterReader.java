@@ -1,6 +1,7 @@
 package io.r2d.gateway.internal.config;
 
 import io.netty.util.NetUtil;
+import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.peer.PeerSettings;
 import io.r2d.diameter.internal.peer.PeerTls;
@@ -9,7 +10,9 @@ import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.gateway.internal.tls.Credentials;
 import io.r2d.gateway.internal.tls.PeerTrust;
+import io.r2d.mappings.internal.dictionary.AvpDefinition;
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.cert.X509Certificate;
@@ -41,8 +44,10 @@ final class DiameterReader {
         return targets;
     }
 
-    Config.Diameter read(Setting diameter) throws ConfigurationException {
-        diameter.withKeys("listen", "tls", "host-ip-address", "timeout", "watchdog", "reconnect", "peers", "avps");
+    /** The profile is null if no route has one. */
+    Config.Diameter read(Setting diameter, @Nullable ProfileReader profile) throws ConfigurationException {
+        diameter.withKeys(
+                "listen", "tls", "host-ip-address", "timeout", "watchdog", "reconnect", "peers", "avps", "profiles");
         Setting listen = diameter.get("listen");
         Listener listener = listen.isPresent() ? new Listener("diameter.listen", Values.local(listen, "", PORT)) : null;
         List<InetAddress> advertised = new ArrayList<>();
@@ -64,8 +69,18 @@ final class DiameterReader {
             throw diameter.get("tls").error("is for diameter.listen; to connect over TLS, set the peer's tls");
         }
         SSLContext tls = listener == null ? null : listenerTls(diameter.get("tls"));
-        AvpDictionary avps = new AvpReader(radius.dictionary()).read(diameter.get("avps"));
-        return new Config.Diameter(listener, tls, List.copyOf(advertised), timeout, List.copyOf(peers), avps);
+        List<AvpDefinition> declared = new ArrayList<>();
+        List<Integer> applications =
+                new ArrayList<>(List.of(Application.NASREQ, Application.EAP, Application.ACCOUNTING));
+        if (profile != null) {
+            // A RADIUS dictionary that is loaded may use the same names, but cannot be allowed to break the profile.
+            declared.addAll(new AvpReader(RadiusDictionary.builtIn()).read(profile.avps()));
+            applications.add(profile.profile().application());
+        }
+        declared.addAll(new AvpReader(radius.dictionary()).read(diameter.get("avps")));
+        AvpDictionary avps = declared.isEmpty() ? AvpDictionary.BUILT_IN : new AvpDictionary(declared);
+        return new Config.Diameter(
+                listener, tls, List.copyOf(advertised), timeout, List.copyOf(peers), avps, List.copyOf(applications));
     }
 
     private @Nullable SSLContext listenerTls(Setting tls) throws ConfigurationException {

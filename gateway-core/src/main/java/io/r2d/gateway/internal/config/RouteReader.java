@@ -1,19 +1,24 @@
 package io.r2d.gateway.internal.config;
 
 import io.r2d.diameter.internal.message.Application;
+import io.r2d.diameter.internal.message.Identity;
 import io.r2d.gateway.ConfigurationException;
 import io.r2d.gateway.internal.route.AttributeMatch;
 import io.r2d.gateway.internal.route.Glob;
 import io.r2d.gateway.internal.route.Kind;
 import io.r2d.gateway.internal.route.Match;
+import io.r2d.gateway.internal.route.Profile;
 import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.route.Side;
+import io.r2d.gateway.internal.route.SimMatch;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.mappings.internal.rules.Rule;
 import io.r2d.mappings.internal.rules.Rules;
 import io.r2d.mappings.internal.rules.Vocabulary;
+import io.r2d.mappings.internal.sim.SimIdentity;
 import io.r2d.radius.internal.dictionary.Definition;
+import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.text.Printable;
 import io.r2d.radius.internal.text.Spelling;
 import java.util.ArrayList;
@@ -24,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code routes}, and checks the names in them against the rest of the file. */
 final class RouteReader {
@@ -31,8 +37,10 @@ final class RouteReader {
     private final AvpDictionary avps;
     private final List<Target> peers;
     private final List<Target> servers;
+    private final @Nullable ProfileReader sta;
 
-    RouteReader(Config.Radius radius, AvpDictionary avps, List<Target> peers) {
+    RouteReader(Config.Radius radius, AvpDictionary avps, List<Target> peers, @Nullable ProfileReader sta) {
+        this.sta = sta;
         this.radius = radius;
         this.avps = avps;
         this.peers = List.copyOf(peers);
@@ -45,10 +53,20 @@ final class RouteReader {
             routes.add(route(entry, "routes[" + routes.size() + "]"));
         }
         if (routes.isEmpty() && !peers.isEmpty()) {
-            routes.add(new Route("default", Match.ALL, peers, "", Application.ACCOUNTING, false, false, Rules.NONE));
+            routes.add(new Route(
+                    "default", Match.ALL, peers, "", Application.ACCOUNTING, false, false, Rules.NONE, Profile.NASREQ));
         }
         if (list.items().isEmpty() && !servers.isEmpty()) {
-            routes.add(new Route("default", Match.ALL, servers, "", Application.ACCOUNTING, false, true, Rules.NONE));
+            routes.add(new Route(
+                    "default",
+                    Match.ALL,
+                    servers,
+                    "",
+                    Application.ACCOUNTING,
+                    false,
+                    true,
+                    Rules.NONE,
+                    Profile.NASREQ));
         }
         return List.copyOf(routes);
     }
@@ -67,10 +85,7 @@ final class RouteReader {
         for (String key : List.of("shadow", "canary")) {
             Values.unsupported(entry.get(key));
         }
-        if (Values.oneOf(entry.get("profile"), "nasreq", "sta").equals("sta")) {
-            Values.unsupported(entry.get("profile"));
-        }
-        Setting realm = entry.get("destination-realm");
+        ProfileReader profile = ProfileReader.isWanted(entry) ? sta : null;
         Match match = match(entry.get("match"));
         List<Target> to = targets(entry.get("to"));
         boolean toServers = servers.containsAll(to);
@@ -80,17 +95,35 @@ final class RouteReader {
         if (!toServers && match.from() == Side.DIAMETER) {
             throw entry.get("to").error("must name RADIUS servers, since r2d does not relay Diameter to Diameter");
         }
+        if (toServers && profile != null) {
+            throw entry.get("profile").error("is for routes to Diameter peers");
+        }
+        List<Rule> translating = new ArrayList<>();
+        if (profile != null) {
+            translating.addAll(new RuleReader(new Vocabulary(RadiusDictionary.builtIn(), avps, false))
+                    .read(profile.rules(), "sta"));
+        }
+        translating.addAll(rules(entry, name, false, !toServers || (match.from() != Side.RADIUS && !peers.isEmpty())));
         return new Route(
                 name,
                 match,
                 to,
-                realm.isPresent() ? Values.name(realm) : "",
+                destinationRealm(entry.get("destination-realm")),
                 Integer.parseInt(Values.oneOf(entry.get("accounting-application"), "3", "1")),
                 Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"),
                 toServers,
                 new Rules(
-                        rules(entry, name, false, !toServers || (match.from() != Side.RADIUS && !peers.isEmpty())),
-                        rules(entry, name, true, toServers && match.from() != Side.DIAMETER)));
+                        List.copyOf(translating), rules(entry, name, true, toServers && match.from() != Side.DIAMETER)),
+                profile == null ? Profile.NASREQ : profile.profile());
+    }
+
+    private static String destinationRealm(Setting setting) throws ConfigurationException {
+        String realm = setting.text("").strip();
+        boolean derived = realm.contains("{");
+        if (derived && !Identity.isName(realm.replace("{mcc}", "001").replace("{mnc}", "001"))) {
+            throw setting.error("expected a realm such as epc.mnc{mnc}.mcc{mcc}.3gppnetwork.org");
+        }
+        return derived || !setting.isPresent() ? realm : Values.name(setting);
     }
 
     /** The rules must make sense in each way that the route may serve. */
@@ -124,7 +157,7 @@ final class RouteReader {
     }
 
     private Match match(Setting match) throws ConfigurationException {
-        match.withKeys("realm", "client", "from", "kind", "attribute");
+        match.withKeys("realm", "client", "from", "kind", "attribute", "sim");
         Setting from = match.get("from");
         List<Glob> realms = new ArrayList<>();
         for (Setting realm : match.get("realm").items()) {
@@ -156,7 +189,39 @@ final class RouteReader {
                 kind.isPresent()
                         ? Kind.valueOf(Values.oneOf(kind, "auth", "acct").toUpperCase(Locale.ROOT))
                         : null,
-                attributes(match.get("attribute")));
+                attributes(match.get("attribute")),
+                match.get("sim").isPresent() ? sim(match.get("sim")) : null);
+    }
+
+    private static SimMatch sim(Setting sim) throws ConfigurationException {
+        sim.withKeys("method", "identity", "mcc", "mnc", "imsi");
+        return new SimMatch(
+                words(sim.get("method"), SimIdentity.METHODS),
+                words(sim.get("identity"), SimIdentity.KINDS),
+                digits(sim.get("mcc"), 3),
+                digits(sim.get("mnc"), 3),
+                digits(sim.get("imsi"), 15));
+    }
+
+    private static List<Glob> words(Setting list, List<String> allowed) throws ConfigurationException {
+        List<Glob> globs = new ArrayList<>();
+        for (Setting item : list.items()) {
+            globs.add(new Glob(Values.oneOf(item, allowed.toArray(String[]::new))));
+        }
+        return globs;
+    }
+
+    /** A code of two digits is compared as three, the way that a realm writes it. */
+    private static List<Glob> digits(Setting list, int most) throws ConfigurationException {
+        List<Glob> globs = new ArrayList<>();
+        for (Setting item : list.items()) {
+            String text = item.text().strip();
+            if (!text.matches("[\\d*?]{1," + most + "}") || text.matches("\\d")) {
+                throw item.error("expected up to " + most + " digits, among which * and ? may stand");
+            }
+            globs.add(new Glob(text.matches("\\d\\d") ? "0" + text : text));
+        }
+        return globs;
     }
 
     private List<AttributeMatch> attributes(Setting setting) throws ConfigurationException {

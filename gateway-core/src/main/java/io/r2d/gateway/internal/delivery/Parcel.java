@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request on its way.
  *
- * @param userRealm may be empty, or no proper name
+ * @param realm the route's or the user's; may be empty, or no proper name
  * @param anchor where the session's earlier requests went, if anywhere
  * @param pinned no server but the anchor's will do
  */
@@ -21,16 +21,13 @@ public record Parcel(
         String sessionId,
         Origin origin,
         Route route,
-        String userRealm,
+        String realm,
         @Nullable Anchor anchor,
         boolean pinned,
         Transaction transaction) {
     /** The request for a peer in that realm, and for one server behind it unless that is null. */
     public Message address(String peerRealm, @Nullable Identity server) {
-        String realm = route.destinationRealm();
-        if (realm.isEmpty()) {
-            realm = Identity.isName(userRealm) ? userRealm : server != null ? server.realm() : peerRealm;
-        }
-        return draft.address(sessionId, origin, realm, server == null ? "" : server.host());
+        String destination = Identity.isName(realm) ? realm : server != null ? server.realm() : peerRealm;
+        return draft.address(sessionId, origin, destination, server == null ? "" : server.host());
     }
 }

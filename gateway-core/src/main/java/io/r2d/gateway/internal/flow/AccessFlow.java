@@ -22,6 +22,7 @@ import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.TerminationCause;
 import io.r2d.mappings.internal.Token;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.sim.Facts;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.text.Printable;
@@ -59,13 +60,24 @@ final class AccessFlow {
             call.reject(Cause.NO_LIVE_SESSION, "");
             return;
         }
-        int application = request.has(Types.EAP_MESSAGE) ? Application.EAP : Application.NASREQ;
+        int application = applicationOf(caller, routes, token);
         if (token == null || !continues(token, known, request, application)) {
             send(call, caller, routes, sessions.begin(null, caller, application), null);
         } else {
             Session session = known != null ? known : sessions.begin(token.sessionId(), caller, application);
             send(call, caller, routes, session, token);
         }
+    }
+
+    /** The application of a session that begins with this request. */
+    private static int applicationOf(Caller caller, List<Route> routes, @Nullable Token token) {
+        Packet request = caller.request();
+        Route route = Route.find(
+                routes, caller.client().name(), Kind.AUTH, caller.user(), realmOf(caller.user(), token), request);
+        if (route != null && route.profile().application() != 0) {
+            return route.profile().application();
+        }
+        return request.has(Types.EAP_MESSAGE) ? Application.EAP : Application.NASREQ;
     }
 
     /** Not if the server has forgotten the Session-Id, never knew it, or knows it in another application. */
@@ -75,7 +87,12 @@ final class AccessFlow {
         }
         return known.stage() != Stage.ENDED
                 && known.stage() != Stage.ACCOUNTING
-                && (known.application() == application || Engine.isAuthorizeOnly(request));
+                && (known.application() == application || Engine.isAuthorizeOnly(request) || staysOnItsRoute(known));
+    }
+
+    /** A profile's application came with the route, which a later round of the conversation need not match. */
+    private static boolean staysOnItsRoute(Session known) {
+        return known.isConversing() && Application.vendorOf(known.application()) != 0;
     }
 
     private void send(
@@ -85,10 +102,11 @@ final class AccessFlow {
         Anchor anchor = serverOf(session);
         // A renewal may move to another server. The response to a challenge means nothing to any other.
         boolean pinned = token != null && (anchor == null || session.isConversing() || Engine.isAuthorizeOnly(request));
-        String realm = realmOf(pinned || caller.user().isEmpty() ? session.user() : caller.user(), token);
+        String user = pinned || caller.user().isEmpty() ? session.user() : caller.user();
+        String realm = realmOf(user, token);
         Route route = anchor != null && pinned
                 ? anchor.route()
-                : Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
+                : Route.find(routes, call.client().name(), Kind.AUTH, user, realm, request);
         if (route == null) {
             call.reject(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
             return;
@@ -98,8 +116,10 @@ final class AccessFlow {
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> {});
             return;
         }
-        Context context = session.context(call.client(), true).with(route.rules());
-        Draft draft = engine.access(request, context);
+        Facts facts = SimWatch.request(request, session, call.transaction());
+        Context context =
+                session.context(call.client(), true).with(route.rules().knowing(facts));
+        Draft draft = engine.access(request, context, session.application());
         call.transaction().add(draft.notes());
         Note refusal = Note.refusalAmong(draft.notes());
         if (refusal != null) {
@@ -109,7 +129,15 @@ final class AccessFlow {
         anchor = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;
         call.transaction().setSession(session.id(), route.name());
         courier.deliver(
-                new Parcel(draft, session.id(), session.origin(), route, realm, anchor, pinned, call.transaction()),
+                new Parcel(
+                        draft,
+                        session.id(),
+                        session.origin(),
+                        route,
+                        route.realmFor(user, realm),
+                        anchor,
+                        pinned,
+                        call.transaction()),
                 call.loop(),
                 delivery -> call.guard(() -> delivered(call, caller, session, context, route, delivery)));
     }
@@ -135,10 +163,19 @@ final class AccessFlow {
     private void delivered(
             Call<ClientConfig> call, Caller caller, Session asked, Context context, Route route, Delivery delivery) {
         if (delivery instanceof Delivery.Answered answered) {
-            Reply reply = engine.reply(call.request(), answered.answer(), context);
+            Facts facts = SimWatch.answer(answered.answer(), call.transaction());
+            Reply reply = engine.reply(
+                    call.request(),
+                    answered.answer(),
+                    context.with(route.rules().knowing(facts)));
             call.transaction().add(reply.notes());
             Session session = sessions.answered(asked, caller, answered.answer(), reply, answered.anchor());
-            if (reply.verdict() == Verdict.FAILED_CLOSED) {
+            session.heard(facts, reply.verdict());
+            String reason =
+                    reply.verdict() == Verdict.REJECTED ? route.profile().explain(answered.answer()) : null;
+            if (reason != null) {
+                call.transaction().setCause(Cause.SUBSCRIBER_REFUSED, reason);
+            } else if (reply.verdict() == Verdict.FAILED_CLOSED) {
                 call.transaction().setCause(Cause.FAILED_CLOSED, String.valueOf(Note.refusalAmong(reply.notes())));
             } else if (reply.verdict() == Verdict.REJECTED && hasUnreadablePassword(call)) {
                 call.transaction().setCause(Cause.UNREADABLE_PASSWORD, "");

@@ -67,10 +67,15 @@ final class AccountingFlow {
             call.drop(Cause.NO_ROUTE, "realm " + Printable.quoted(realm));
             return;
         }
-        Context context = session.context(call.client(), false).with(route.toServers() ? Rules.NONE : route.rules());
+        Context context = session.context(call.client(), false)
+                .with(route.toServers() ? Rules.NONE : route.rules().knowing(session.facts()));
+        call.transaction().setFacts(session.facts());
         Draft draft = engine.accounting(request, context, route.accountingApplication(), booking.number());
         if (session.loginAnchor() == null && session.stage() == Session.Stage.ONLINE) {
-            recallLogin(session, draft, Route.find(routes, call.client().name(), Kind.AUTH, realm, request));
+            recallLogin(
+                    session,
+                    draft,
+                    Route.find(routes, call.client().name(), Kind.AUTH, session.user(), realm, request));
         }
         call.transaction().add(draft.notes());
         call.transaction().setSession(session.id(), route.name());
@@ -81,13 +86,21 @@ final class AccountingFlow {
         Anchor anchor = session.accountingAnchor();
         anchor = anchor != null && anchor.holdsOn(route) ? anchor : null;
         courier.deliver(
-                new Parcel(draft, session.id(), session.origin(), route, realm, anchor, false, call.transaction()),
+                new Parcel(
+                        draft,
+                        session.id(),
+                        session.origin(),
+                        route,
+                        route.realmFor(session.user(), realm),
+                        anchor,
+                        false,
+                        call.transaction()),
                 call.loop(),
                 delivery -> call.guard(() -> delivered(call, booking, delivery)));
     }
 
     private static @Nullable Route routeOf(Call<ClientConfig> call, Session session, String realm, List<Route> routes) {
-        Route route = Route.find(routes, call.client().name(), Kind.ACCT, realm, call.request());
+        Route route = Route.find(routes, call.client().name(), Kind.ACCT, session.user(), realm, call.request());
         if (route != null) {
             return route;
         }

@@ -180,9 +180,9 @@ public final class ChangeFlow {
             return;
         }
         job.guard(() -> {
-            Context context =
-                    session.context(reach.client(), true).with(anchor.route().rules());
-            Draft draft = shared.engine().access(request, context);
+            Context context = session.context(reach.client(), true)
+                    .with(anchor.route().rules().knowing(session.facts()));
+            Draft draft = shared.engine().access(request, context, session.application());
             job.transaction().add(draft.notes());
             Note refusal = Note.refusalAmong(draft.notes());
             if (refusal != null) {
@@ -191,7 +191,7 @@ public final class ChangeFlow {
                 tell(job, reach, Packet.of(Code.DISCONNECT_REQUEST, reach.naming()), effect -> end(job, effect));
                 return;
             }
-            String realm = Route.realmOf(session.user());
+            String realm = anchor.route().realmFor(session.user(), Route.realmOf(session.user()));
             shared.courier()
                     .deliver(
                             new Parcel(

@@ -73,8 +73,17 @@ public final class RadiusFront implements RequestHandler<ClientConfig> {
             return true;
         }
         String realm = Route.realmOf(call.transaction().user());
-        Route auth = Route.find(routes, call.client().name(), Kind.AUTH, realm, request);
-        Route route = login ? auth : Route.find(routes, call.client().name(), Kind.ACCT, realm, request);
+        Route auth = Route.find(
+                routes, call.client().name(), Kind.AUTH, call.transaction().user(), realm, request);
+        Route route = login
+                ? auth
+                : Route.find(
+                        routes,
+                        call.client().name(),
+                        Kind.ACCT,
+                        call.transaction().user(),
+                        realm,
+                        request);
         // A token that is not in the cache may be that of another gateway, behind the server.
         Token token = login ? Token.fromState(request) : Token.fromClass(request);
         boolean ours = token != null && shared.sessions().find(token.sessionId()) != null;

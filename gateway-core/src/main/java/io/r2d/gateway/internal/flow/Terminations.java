@@ -114,7 +114,7 @@ public final class Terminations {
                 cause,
                 session.user(),
                 session.serverClasses(),
-                anchor.route().rules());
+                anchor.route().rules().knowing(session.facts()));
         transaction.add(draft.notes());
         inFlight.incrementAndGet();
         courier.deliver(
@@ -123,7 +123,7 @@ public final class Terminations {
                         session.id(),
                         session.origin(),
                         anchor.route(),
-                        Route.realmOf(session.user()),
+                        anchor.route().realmFor(session.user(), Route.realmOf(session.user())),
                         anchor,
                         known,
                         transaction),

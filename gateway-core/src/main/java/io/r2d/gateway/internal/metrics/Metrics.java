@@ -19,6 +19,7 @@ import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.observe.Transaction.Outcome;
 import io.r2d.mappings.internal.Note;
+import io.r2d.mappings.internal.sim.Fact;
 import io.r2d.radius.internal.client.BadReply;
 import io.r2d.radius.internal.server.Discard;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -92,6 +94,8 @@ public final class Metrics implements Observer {
     private final MultiGauge servers = MultiGauge.builder("r2d.server.alive")
             .description("1 unless the RADIUS server has stopped answering")
             .register(registry);
+    private final Map<Fact, Counters> handsetFacts = facts("handset");
+    private final Map<Fact, Counters> networkFacts = facts("network");
     private final LongAdder transactions = new LongAdder();
     private final LongAdder problems = new LongAdder();
 
@@ -134,6 +138,11 @@ public final class Metrics implements Observer {
         if (cause != null) {
             problems.increment();
             at(failures, cause).increment();
+        }
+        // Only of accepted logins, so that nobody without a SIM can use up the values of a label.
+        if (transaction.outcome() == Outcome.ACCEPT && !transaction.facts().isEmpty()) {
+            count(transaction.facts().handset(), handsetFacts);
+            count(transaction.facts().network(), networkFacts);
         }
         for (int i = 0; i < transaction.notes().size(); i++) {
             Note note = transaction.notes().get(i);
@@ -205,6 +214,24 @@ public final class Metrics implements Observer {
             }
         }
         return new Totals(transactions.sum(), problems.sum(), answered, within);
+    }
+
+    private Map<Fact, Counters> facts(String from) {
+        return each(
+                Fact.class,
+                fact -> new Counters(
+                        registry,
+                        "r2d.sim.attributes",
+                        "Accepted logins by what the attributes of RFC 7458 said",
+                        Tags.of("from", from, "attribute", Label.of(fact)),
+                        "value",
+                        MAX_ATTRIBUTES));
+    }
+
+    private static void count(Map<Fact, String> said, Map<Fact, Counters> counters) {
+        said.forEach((fact, value) -> at(counters, fact)
+                .of(fact.isPersonal() ? "present" : value.toLowerCase(Locale.ROOT))
+                .increment());
     }
 
     private Counters counters(String name, String help, String label) {

@@ -12,6 +12,7 @@ public enum Cause {
     BAD_REDIRECT("list the host that the redirect names under diameter.peers"),
     NOT_RECORDED("the server refused the record, so the NAS keeps it and will try again"),
     NOT_TERMINATED("the server may keep the session until its own time-out"),
+    SUBSCRIBER_REFUSED("the 3GPP AAA server gave this reason; see the subscriber's data in the core"),
     UNTRANSLATABLE("the request is rejected here"),
     FAILED_CLOSED("the server's answer cannot be translated whole, so the login is rejected"),
     FOREIGN_TOKEN("the session is another client's; if the two are one NAS or one proxy, give them the same group"),

@@ -1,6 +1,8 @@
 package io.r2d.gateway.internal.observe;
 
+import io.r2d.gateway.internal.config.Config;
 import io.r2d.mappings.internal.Note;
+import io.r2d.mappings.internal.sim.SimIdentity;
 import io.r2d.radius.internal.text.Printable;
 import java.time.Duration;
 import java.util.function.LongSupplier;
@@ -15,6 +17,7 @@ public final class ProblemLog implements Observer {
     private final Slots<Window> windows = new Slots<>(Window::new);
     private final Slots<Window> peers = new Slots<>(Window::new);
     private final LongSupplier clock;
+    private volatile boolean showsImsi;
 
     private static final class Window {
         private boolean used;
@@ -40,15 +43,24 @@ public final class ProblemLog implements Observer {
     }
 
     @Override
+    public void configured(Config config) {
+        showsImsi = config.log().showsImsi();
+    }
+
+    @Override
     public void finished(Transaction transaction) {
         Cause cause = transaction.cause();
         if (cause != null) {
-            long held = windows.get(cause, transaction.client()).pass(clock.getAsLong());
+            // A profile names few reasons, and each deserves its line.
+            String key = cause == Cause.SUBSCRIBER_REFUSED ? transaction.detail() : transaction.client();
+            long held = windows.get(cause, key).pass(clock.getAsLong());
             if (held >= 0) {
                 warn(
                         held,
                         Label.of(cause) + ": " + Label.of(transaction.type()) + " of "
-                                + Printable.quoted(transaction.user()) + " from client " + transaction.client() + ", "
+                                + Printable.quoted(
+                                        showsImsi ? transaction.user() : SimIdentity.masked(transaction.user()))
+                                + " from client " + transaction.client() + ", "
                                 + Label.of(transaction.outcome()) + bracketed(transaction.detail()) + ": "
                                 + cause.advice());
             }

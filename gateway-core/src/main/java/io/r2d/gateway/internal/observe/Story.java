@@ -9,6 +9,7 @@ import io.r2d.mappings.internal.view.Viewer;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.text.Printable;
 import java.util.List;
+import java.util.Map;
 
 /** A transaction for people to read: each message in turn, then what the gateway had to remark. Credentials are masked. */
 public final class Story {
@@ -21,6 +22,7 @@ public final class Story {
             String route,
             List<Scene> messages,
             List<Remark> notes,
+            Map<String, String> sim,
             String cause,
             String explanation) {
         public String text() {
@@ -29,6 +31,7 @@ public final class Story {
                 text.append(new View(scene.name(), scene.header(), scene.fields())
                         .text(scene.from() + " -> " + scene.to() + ": "));
             }
+            sim.forEach((name, value) -> text.append("sim: " + name + " = " + value + "\n"));
             notes.forEach(
                     note -> text.append("note: " + note.subject() + " " + note.effect() + ": " + note.rule() + "\n"));
             return text + (cause.isEmpty() ? "" : cause + ": " + explanation + "\n");
@@ -62,6 +65,7 @@ public final class Story {
                                 Label.of(note.reason()),
                                 note.reason().rule()))
                         .toList(),
+                transaction.facts().named(transaction.user()),
                 cause == null ? "" : Label.of(cause),
                 cause == null ? "" : detail + cause.advice());
     }

@@ -1,6 +1,7 @@
 package io.r2d.gateway.internal.observe;
 
 import io.r2d.mappings.internal.Note;
+import io.r2d.mappings.internal.sim.Facts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ public final class Transaction {
     private final long started = System.nanoTime();
     private final List<Step> steps = new ArrayList<>(4);
     private List<Note> notes = List.of();
+    private Facts facts = Facts.NONE;
     private String user = "";
     private String sessionId = "";
     private String route = "";
@@ -57,6 +59,10 @@ public final class Transaction {
         if (!more.isEmpty()) {
             notes = Stream.concat(notes.stream(), more.stream()).toList();
         }
+    }
+
+    public void setFacts(Facts said) {
+        facts = said;
     }
 
     public void setUser(String name) {
@@ -116,6 +122,11 @@ public final class Transaction {
 
     public String sessionId() {
         return sessionId;
+    }
+
+    /** What has been said in the SIM-based login of its session. */
+    public Facts facts() {
+        return facts;
     }
 
     public String route() {

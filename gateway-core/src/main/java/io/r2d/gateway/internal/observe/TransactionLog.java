@@ -1,6 +1,7 @@
 package io.r2d.gateway.internal.observe;
 
 import io.r2d.gateway.internal.config.Config;
+import io.r2d.mappings.internal.sim.SimIdentity;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -9,18 +10,20 @@ public final class TransactionLog implements Observer {
     private static final Logger LOG = LoggerFactory.getLogger("io.r2d.transactions");
 
     private volatile boolean wanted;
+    private volatile boolean showsImsi;
 
     /** Leaves the escaping to the thread that writes the log. */
-    private record Escaped(String text) {
+    private record Escaped(String text, boolean showsImsi) {
         @Override
         public String toString() {
-            return Label.escaped(text);
+            return Label.escaped(showsImsi ? text : SimIdentity.masked(text));
         }
     }
 
     @Override
     public void configured(Config config) {
         wanted = config.log().transactions();
+        showsImsi = config.log().showsImsi();
     }
 
     @Override
@@ -37,10 +40,10 @@ public final class TransactionLog implements Observer {
                 .addKeyValue("kind", Label.of(transaction.type()))
                 .addKeyValue("outcome", Label.of(transaction.outcome()))
                 .addKeyValue("client", transaction.client())
-                .addKeyValue("user", new Escaped(transaction.user()))
+                .addKeyValue("user", new Escaped(transaction.user(), showsImsi))
                 .addKeyValue("route", transaction.route())
                 .addKeyValue("peer", peer)
-                .addKeyValue("session", new Escaped(transaction.sessionId()))
+                .addKeyValue("session", new Escaped(transaction.sessionId(), showsImsi))
                 .addKeyValue("millis", Label.millis(transaction.nanos()))
                 .addKeyValue("reason", cause == null ? "" : Label.of(cause))
                 .log("transaction");

@@ -11,10 +11,11 @@ public record Match(
         List<Glob> realms,
         Set<String> clients,
         @Nullable Kind kind,
-        List<AttributeMatch> attributes) {
-    public static final Match ALL = new Match(null, List.of(), Set.of(), null, List.of());
+        List<AttributeMatch> attributes,
+        @Nullable SimMatch sim) {
+    public static final Match ALL = new Match(null, List.of(), Set.of(), null, List.of(), null);
 
-    boolean holds(String client, Kind asked, String realm, Packet request) {
+    boolean holds(String client, Kind asked, String user, String realm, Packet request) {
         if (!covers(client, asked) || !(realms.isEmpty() || Glob.anyMatches(realms, realm))) {
             return false;
         }
@@ -23,7 +24,7 @@ public record Match(
                 return false;
             }
         }
-        return true;
+        return sim == null || sim.holds(user);
     }
 
     boolean covers(String client, Kind asked) {

@@ -1,7 +1,11 @@
 package io.r2d.gateway.internal.route;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.r2d.diameter.internal.message.Application;
+import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.rules.Rules;
+import io.r2d.mappings.internal.sim.SimIdentity;
 import io.r2d.radius.internal.packet.Packet;
 import java.util.List;
 import java.util.Locale;
@@ -10,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One entry of {@code routes}.
  *
- * @param destinationRealm empty if the route does not set one
+ * @param destinationRealm empty if the route does not set one; may have {@code {mcc}} and {@code {mnc}} in it
  * @param toServers its targets are RADIUS servers, not Diameter peers
  */
 public record Route(
@@ -21,11 +25,20 @@ public record Route(
         int accountingApplication,
         boolean rejectsWhenUnavailable,
         boolean toServers,
-        Rules rules) {
+        Rules rules,
+        Profile profile) {
     /** The way back to the peer that a session came through. */
     public static Route back(String peer) {
         return new Route(
-                "", Match.ALL, List.of(new Target(peer, 0, 1)), "", Application.ACCOUNTING, false, false, Rules.NONE);
+                "",
+                Match.ALL,
+                List.of(new Target(peer, 0, 1)),
+                "",
+                Application.ACCOUNTING,
+                false,
+                false,
+                Rules.NONE,
+                Profile.NASREQ);
     }
 
     /** What follows the last {@code @}, in lower case; empty if there is none. */
@@ -35,9 +48,10 @@ public record Route(
     }
 
     /** The first route that matches a RADIUS client's request, or null. */
-    public static @Nullable Route find(List<Route> routes, String client, Kind kind, String realm, Packet request) {
+    public static @Nullable Route find(
+            List<Route> routes, String client, Kind kind, String user, String realm, Packet request) {
         for (Route route : routes) {
-            if (route.match.from() != Side.DIAMETER && route.match.holds(client, kind, realm, request)) {
+            if (route.match.from() != Side.DIAMETER && route.match.holds(client, kind, user, realm, request)) {
                 return route;
             }
         }
@@ -49,7 +63,9 @@ public record Route(
             List<Route> routes, String peer, Kind kind, List<String> realms, Packet request) {
         return routes.stream()
                 .filter(route -> route.toServers && route.match.from() != Side.RADIUS)
-                .filter(route -> realms.stream().anyMatch(realm -> route.match.holds(peer, kind, realm, request)))
+                .filter(route -> realms.stream()
+                        .anyMatch(
+                                realm -> route.match.holds(peer, kind, Engine.userOf(request, UTF_8), realm, request)))
                 .findFirst()
                 .orElse(null);
     }
@@ -60,6 +76,17 @@ public record Route(
                 .filter(route -> route.match.from() != Side.DIAMETER && route.match.covers(client, Kind.ACCT))
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** The route's own realm for that user; otherwise the given one, which may be empty or no proper name. */
+    public String realmFor(String user, String otherwise) {
+        if (destinationRealm.indexOf('{') < 0) {
+            return destinationRealm.isEmpty() ? otherwise : destinationRealm;
+        }
+        SimIdentity identity = SimIdentity.of(user);
+        return identity == null
+                ? otherwise
+                : destinationRealm.replace("{mcc}", identity.mcc()).replace("{mnc}", identity.mnc());
     }
 
     public boolean leadsTo(String name) {

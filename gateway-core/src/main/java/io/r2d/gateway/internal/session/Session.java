@@ -11,6 +11,7 @@ import io.r2d.mappings.internal.Origin;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.sim.Facts;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
@@ -65,6 +66,8 @@ public final class Session {
     private @Nullable Anchor login;
     private @Nullable Anchor accounting;
     private @Nullable Ledger ledger;
+    private Facts facts = Facts.NONE;
+    private Facts unverified = Facts.NONE;
     private long[] handles = {};
     private long lastSeen;
     private long runsOutAt = NEVER;
@@ -197,6 +200,21 @@ public final class Session {
         }
     }
 
+    /** What was said in the SIM-based logins that the server has accepted. */
+    public synchronized Facts facts() {
+        return facts;
+    }
+
+    /** The same, and what has been said since in a login that is under way. */
+    public synchronized Facts factsSoFar() {
+        return facts.then(unverified);
+    }
+
+    public synchronized void heard(Facts said, Verdict verdict) {
+        facts = verdict == Verdict.ACCEPTED ? facts.then(said) : facts;
+        unverified = verdict == Verdict.CHALLENGED ? said : Facts.NONE;
+    }
+
     public synchronized void recordedBy(Anchor anchor) {
         if (!anchor.equals(accountingAnchor())) {
             accounting = anchor;
@@ -250,6 +268,7 @@ public final class Session {
 
     synchronized void inherit(Session other) {
         serverClasses = other.serverClasses();
+        facts = other.facts();
         login = other.accountingAnchor();
     }
 

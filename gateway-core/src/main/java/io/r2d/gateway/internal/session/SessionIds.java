@@ -3,6 +3,7 @@ package io.r2d.gateway.internal.session;
 import io.r2d.diameter.internal.message.Application;
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -11,7 +12,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * that knows the session by its Class alone.
  */
 final class SessionIds {
-    private static final char EAP = 'e';
+    private static final Map<Integer, String> ENDINGS =
+            Map.of(Application.NASREQ, "-n", Application.EAP, "-e", Application.STA, "-s");
 
     private final AtomicLong next;
     private final String instance = Long.toUnsignedString(new SecureRandom().nextLong() >>> 8, Character.MAX_RADIX);
@@ -22,11 +24,21 @@ final class SessionIds {
 
     String next(String host, int application) {
         long number = next.incrementAndGet();
-        char letter = application == Application.EAP ? EAP : application == Application.NASREQ ? 'n' : 'a';
-        return host + ';' + (number >>> 32) + ';' + (number & 0xffffffffL) + ';' + instance + '-' + letter;
+        return host
+                + ';'
+                + (number >>> 32)
+                + ';'
+                + (number & 0xffffffffL)
+                + ';'
+                + instance
+                + ENDINGS.getOrDefault(application, "-a");
     }
 
     static int applicationOf(String sessionId) {
-        return sessionId.endsWith("-" + EAP) ? Application.EAP : Application.NASREQ;
+        return ENDINGS.entrySet().stream()
+                .filter(ending -> sessionId.endsWith(ending.getValue()))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(Application.NASREQ);
     }
 }

@@ -11,6 +11,7 @@ import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.peer.PeerSettings;
 import io.r2d.gateway.internal.config.Config.Listener;
 import io.r2d.gateway.internal.route.Match;
+import io.r2d.gateway.internal.route.Profile;
 import io.r2d.gateway.internal.route.Route;
 import io.r2d.gateway.internal.route.Target;
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
@@ -93,7 +94,13 @@ class ConfigReaderTest {
                 Duration.ofSeconds(30));
         assertThat(config.diameter())
                 .isEqualTo(new Config.Diameter(
-                        null, null, List.of(), Duration.ofSeconds(4), List.of(peer), AvpDictionary.BUILT_IN));
+                        null,
+                        null,
+                        List.of(),
+                        Duration.ofSeconds(4),
+                        List.of(peer),
+                        AvpDictionary.BUILT_IN,
+                        List.of(1, 5, 3)));
         assertThat(config.routes())
                 .containsExactly(new Route(
                         "routes[0]",
@@ -103,7 +110,8 @@ class ConfigReaderTest {
                         3,
                         false,
                         false,
-                        Rules.NONE));
+                        Rules.NONE,
+                        Profile.NASREQ));
     }
 
     @Test
@@ -113,7 +121,7 @@ class ConfigReaderTest {
         int threads = Math.max(1, Math.min(8, Runtime.getRuntime().availableProcessors() / 2));
         assertThat(config.sessions()).isEqualTo(new Config.Sessions(room, Duration.ofHours(24), 500));
         assertThat(config.limits()).isEqualTo(new Config.Limits(16_384, 4096, threads));
-        assertThat(config.log()).isEqualTo(new Config.Log(false, "info", false));
+        assertThat(config.log()).isEqualTo(new Config.Log(false, "info", false, false));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.r2d.mappings.internal.dictionary;
 
 import io.r2d.diameter.internal.message.KnownAvp;
+import io.r2d.mappings.internal.sim.FactAvps;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -29,14 +30,16 @@ public final class AvpDictionary {
                     List.of("", "EVENT_RECORD", "START_RECORD", "INTERIM_RECORD", "STOP_RECORD"),
             KnownAvp.ORIGIN_AAA_PROTOCOL, List.of("", "RADIUS"));
 
-    /** Only the AVPs of the RFCs. */
+    /** Only the AVPs of the RFCs, and the facts of SIM-based logins. */
     public static final AvpDictionary BUILT_IN = new AvpDictionary(List.of());
 
     private final Map<Long, AvpDefinition> byNumber = new HashMap<>();
     private final Map<String, AvpDefinition> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+    /** Of two with one name or number, the later holds. */
     public AvpDictionary(List<AvpDefinition> declared) {
-        Stream.concat(Stream.of(KnownAvp.values()).map(AvpDictionary::define), declared.stream())
+        Stream.of(Stream.of(KnownAvp.values()).map(AvpDictionary::define), FactAvps.definitions(), declared.stream())
+                .flatMap(some -> some)
                 .forEach(definition -> {
                     byNumber.put(key(definition.vendor(), definition.code()), definition);
                     byName.put(definition.name(), definition);

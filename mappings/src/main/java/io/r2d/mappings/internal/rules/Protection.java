@@ -3,6 +3,7 @@ package io.r2d.mappings.internal.rules;
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Result;
+import io.r2d.mappings.internal.sim.FactAvps;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Types;
 import java.util.EnumSet;
@@ -82,7 +83,9 @@ final class Protection {
                 ? FIXED_ATTRIBUTES.contains(avp.code())
                 : known != null && !FREE_AVPS.contains(known);
         boolean microsoft = avp.vendor() == Types.MICROSOFT && (operand.isMasked() || avp.code() == MS_CHAP_CHALLENGE);
-        refuseIf(fixed || microsoft, operand + " is protected: no rule may change it");
+        refuseIf(
+                fixed || microsoft || avp.vendor() == FactAvps.VENDOR,
+                operand + " is protected: no rule may change it");
         refuseIf(holdsOthers(operand.outermost()), operand + " holds other values; name one of them");
     }
 

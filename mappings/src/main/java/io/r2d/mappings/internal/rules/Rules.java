@@ -2,6 +2,8 @@ package io.r2d.mappings.internal.rules;
 
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.mappings.internal.Note;
+import io.r2d.mappings.internal.sim.FactAvps;
+import io.r2d.mappings.internal.sim.Facts;
 import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.packet.Attribute;
 import java.util.ArrayList;
@@ -13,9 +15,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param translating for messages that cross between RADIUS and Diameter
  * @param proxying for messages that stay RADIUS
+ * @param facts what they can read besides the message
  */
-public record Rules(List<Rule> translating, List<Rule> proxying) {
+public record Rules(List<Rule> translating, List<Rule> proxying, Facts facts) {
     public static final Rules NONE = new Rules(List.of(), List.of());
+
+    public Rules(List<Rule> translating, List<Rule> proxying) {
+        this(translating, proxying, Facts.NONE);
+    }
+
+    public Rules knowing(Facts others) {
+        return isEmpty() ? this : new Rules(translating, proxying, others);
+    }
 
     public boolean isEmpty() {
         return translating.isEmpty() && proxying.isEmpty();
@@ -80,13 +91,13 @@ public record Rules(List<Rule> translating, List<Rule> proxying) {
         return result;
     }
 
-    private static List<Avp> run(
+    private List<Avp> run(
             List<Rule> rules, @Nullable Column column, boolean towardsRadius, List<Avp> avps, List<Note> notes) {
-        Sheet sheet = new Sheet(column, towardsRadius, avps);
+        Sheet sheet = new Sheet(column, towardsRadius, FactAvps.adding(facts, avps));
         for (Rule rule : rules) {
             rule.apply(sheet, Moment.of(column), notes);
         }
-        return sheet.avps();
+        return FactAvps.restoring(avps, sheet.avps());
     }
 
     private static void fail(List<Rule> rules, Column column, Attribute damaged, List<Note> notes) {
