@@ -58,8 +58,7 @@ public final class ProblemLog implements Observer {
                 warn(
                         held,
                         Label.of(cause) + ": " + Label.of(transaction.type()) + " of "
-                                + Printable.quoted(
-                                        showsImsi ? transaction.user() : SimIdentity.masked(transaction.user()))
+                                + Printable.quoted(transaction.user())
                                 + " from client " + transaction.client() + ", "
                                 + Label.of(transaction.outcome()) + bracketed(transaction.detail()) + ": "
                                 + cause.advice());
@@ -108,8 +107,12 @@ public final class ProblemLog implements Observer {
         }
     }
 
-    private static void warn(long held, String line) {
-        LOG.warn("{}{}", line, held == 0 ? "" : " [" + held + " more since the last such line]");
+    /** A name may also come back in a realm, or in a server's own words. */
+    private void warn(long held, String line) {
+        LOG.warn(
+                "{}{}",
+                showsImsi ? line : SimIdentity.masked(line),
+                held == 0 ? "" : " [" + held + " more since the last such line]");
     }
 
     private static String bracketed(String detail) {

@@ -21,8 +21,8 @@ public record SimIdentity(String method, String kind, String imsi, String mcc, S
             Pattern.compile("(?i)(?:^|\\.)mnc(\\d{3})\\.mcc(\\d{3})\\.(?:pub\\.)?3gppnetwork\\.org$");
     private static final Pattern PERMANENT = Pattern.compile("[016]\\d{14,15}");
 
-    /** With or without the digit in front that names the method. */
-    private static final Pattern IMSI = Pattern.compile("(?<!\\d)\\d{14,16}(?!\\d)");
+    /** With whatever digits touch it, such as the one that names the method, or those of an escaped byte. */
+    private static final Pattern IMSI = Pattern.compile("\\d{14,}");
 
     /** The countries whose network codes have three digits, for a name that has no realm to tell. */
     private static final Pattern LONG_MNC =
@@ -51,10 +51,10 @@ public record SimIdentity(String method, String kind, String imsi, String mcc, S
         return new SimIdentity(methodOf(user), kindOf(user, permanent), imsi, mcc, mnc);
     }
 
-    /** The name with what may be an IMSI cut down to its country and network. */
+    /** The text with what may be an IMSI cut down to its country and network. */
     public static String masked(String name) {
         return IMSI.matcher(name).replaceAll(found -> {
-            int kept = Math.max(5, found.group().length() - 10);
+            int kept = found.group().length() < 16 ? 5 : 6;
             return found.group().substring(0, kept) + "*".repeat(found.group().length() - kept);
         });
     }

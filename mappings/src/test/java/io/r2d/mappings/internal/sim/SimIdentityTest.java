@@ -41,6 +41,7 @@ class SimIdentityTest {
     @CsvSource(textBlock = """
             0234150999999999@example.net,         023415**********@example.net
             example.org!234150999999999@example.net, example.org!23415**********@example.net
+            02341509999999991,                    023415***********
             001122334455,                         001122334455
             """)
     void anImsiIsMaskedDownToItsNetwork(String name, String masked) {
