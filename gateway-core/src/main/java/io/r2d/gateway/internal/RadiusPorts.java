@@ -17,12 +17,14 @@ import io.r2d.radius.internal.transport.StreamLimits;
 import io.r2d.radius.internal.transport.StreamListener;
 import io.r2d.radius.internal.transport.UdpListener;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.slf4j.Logger;
@@ -51,11 +53,12 @@ final class RadiusPorts implements AutoCloseable {
                 radius.dictionary(),
                 handler,
                 System::nanoTime);
+        Function<InetAddress, List<ServerConfig>> serversAt = address -> inForce.get().servers().stream()
+                .filter(server -> server.isAt(address))
+                .toList();
         Receiver changes = new RadiusServer<>(
-                address -> inForce.get().servers().stream()
-                        .filter(server -> server.isAt(address))
-                        .findFirst()
-                        .orElse(null),
+                address -> serversAt.apply(address).stream().findFirst().orElse(null),
+                serversAt,
                 radius.dictionary(),
                 changesHandler,
                 System::nanoTime);

@@ -177,6 +177,33 @@ class DiameterNasTest {
     }
 
     @Test
+    void aSessionThatStoppedWithoutAnStrDoesNotMakeTheNextOneAmbiguous() throws Exception {
+        logIn("s1");
+        site.peer.ask(Command.ACCOUNTING, "s1", avp(480, 4), avp(485, 0));
+        logIn("s2");
+
+        assertThat(change(Code.DISCONNECT_REQUEST, ANN).code()).isEqualTo(Code.DISCONNECT_ACK);
+        assertThat(site.peer.awaited(Command.ABORT_SESSION).avps()).contains(avp(263, "s2"));
+        assertThat(change(Code.DISCONNECT_REQUEST, text(44, "s1")).code()).isEqualTo(Code.DISCONNECT_ACK);
+    }
+
+    @Test
+    void serversOnOneAddressAreToldApartByTheirSecrets() throws Exception {
+        try (RadiusBox neighbour = new RadiusBox("127.0.0.1", "of-the-neighbour")) {
+            site.servers += ", " + neighbour.asServer("neighbour", 1);
+            site.routes = "{match: {realm: example.com}, to: first}, {to: neighbour}";
+            site.reload();
+            logIn("s1");
+
+            assertThat(change(Code.DISCONNECT_REQUEST, ANN).number(101)).isEqualTo(503);
+            assertThat(neighbour
+                            .ask(site.gateway.coaAddress(), Code.DISCONNECT_REQUEST, ANN)
+                            .code())
+                    .isEqualTo(Code.DISCONNECT_ACK);
+        }
+    }
+
+    @Test
     void aServerOfAnotherRouteHasNoSayInTheSession() throws Exception {
         site.routes = "{match: {realm: example.com}, to: second}, {to: first}";
         site.reload();

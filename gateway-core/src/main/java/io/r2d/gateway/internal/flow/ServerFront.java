@@ -83,7 +83,7 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
             call.drop(Cause.STALE_REQUEST, "");
             return;
         }
-        List<Guest> named = guests.namedBy(request, changeableFrom(call.sender()));
+        List<Guest> named = guests.namedBy(request, changeableFrom(call.sender(), call.client()));
         if (named.size() != 1) {
             refuse(
                     call,
@@ -113,10 +113,10 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
     }
 
     /** RFC 5176 section 6.1: a server has a say in its own routes' sessions. One that no route names is there for all. */
-    private Predicate<Guest> changeableFrom(InetAddress sender) {
+    private Predicate<Guest> changeableFrom(InetAddress sender, ServerConfig signer) {
         Config config = shared.config().get();
         List<String> names = config.radius().servers().stream()
-                .filter(server -> server.isAt(sender))
+                .filter(server -> server.isAt(sender) && server.secret().isSameAs(signer.secret()))
                 .map(ServerConfig::name)
                 .toList();
         boolean routed =

@@ -39,6 +39,7 @@ public final class Guest {
     private byte @Nullable [] state;
     private boolean conversing;
     private boolean accounted;
+    private boolean stopped;
     private @Nullable Packet grant;
     private long grantedAt;
     private @Nullable Change change;
@@ -157,6 +158,7 @@ public final class Guest {
             }
             grant = ChangeMapping.lasting(reply);
             grantedAt = now;
+            stopped = false;
         } else if (!conversing) {
             grant = null;
         }
@@ -169,6 +171,12 @@ public final class Guest {
 
     void setAccounted(boolean running) {
         accounted = running;
+        stopped = !running;
+    }
+
+    /** Whether a Stop is the last that was heard of it. Only an STR ends it, since a Start may follow (RFC 4005 section 2.2). */
+    boolean hasStopped() {
+        return stopped;
     }
 
     boolean isOnline() {

@@ -70,10 +70,16 @@ public final class Guests {
         for (int type : INDEXED) {
             byte[] value = request.first(type);
             if (value != null) {
-                return index.getOrDefault(Attribute.of(type, value), Set.of()).stream()
-                        .filter(guest -> guest.isOnline() && guest.fits(request) && allowed.test(guest))
+                Set<Guest> named = index.getOrDefault(Attribute.of(type, value), Set.of());
+                Predicate<Guest> fitting = guest -> guest.isOnline() && guest.fits(request) && allowed.test(guest);
+                // A NAS that sends no STR leaves sessions behind, which must not make the user's next one ambiguous.
+                List<Guest> running = named.stream()
+                        .filter(guest -> !guest.hasStopped() && fitting.test(guest))
                         .limit(2)
                         .toList();
+                return running.isEmpty()
+                        ? named.stream().filter(fitting).limit(2).toList()
+                        : running;
             }
         }
         return List.of();

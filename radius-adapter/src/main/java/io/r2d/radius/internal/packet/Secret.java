@@ -46,6 +46,10 @@ public final class Secret {
         return Arrays.equals(bytes, RADSEC.getBytes(UTF_8));
     }
 
+    public boolean isSameAs(Secret other) {
+        return MessageDigest.isEqual(bytes, other.bytes);
+    }
+
     /** MD5(data + secret). */
     byte[] digestAfter(byte[] data) {
         MessageDigest digest = copy(blank);

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns packets into exchanges: finds the client, checks the packet, and answers duplicates and Status-Server. */
 public final class RadiusServer<C extends Client> implements StreamReceiver {
     private final Function<InetAddress, @Nullable C> clients;
+    private final Function<InetAddress, List<C>> sharing;
     private final RequestHandler<C> handler;
     private final Packing packing;
     private final ReplyCache replies;
@@ -32,6 +33,17 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
             RadiusDictionary dictionary,
             RequestHandler<C> handler,
             LongSupplier nanoTime) {
+        this(clients, address -> List.of(), dictionary, handler, nanoTime);
+    }
+
+    /** {@code sharing} gives all clients at an address, where only their secrets tell them apart. */
+    public RadiusServer(
+            Function<InetAddress, @Nullable C> clients,
+            Function<InetAddress, List<C>> sharing,
+            RadiusDictionary dictionary,
+            RequestHandler<C> handler,
+            LongSupplier nanoTime) {
+        this.sharing = sharing;
         this.clients = clients;
         this.handler = handler;
         this.packing = new Packing(dictionary);
@@ -69,6 +81,15 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
         Discard reason = port.service().serves(request.code())
                 ? scrutiny.check(wire, request, client, sender.getAddress(), port.certificate() != null)
                 : Discard.WRONG_CODE;
+        if (reason == Discard.BAD_AUTHENTICATOR || reason == Discard.BAD_MESSAGE_AUTHENTICATOR) {
+            for (C other : sharing.apply(sender.getAddress())) {
+                if (scrutiny.check(wire, request, other, sender.getAddress(), port.certificate() != null) == null) {
+                    client = other;
+                    reason = null;
+                    break;
+                }
+            }
+        }
         if (reason != null) {
             handler.discarded(reason, sender, client, request.code().toString());
             // RFC 6613 section 2.6.4: these two leave a stream intact and trustworthy.
