@@ -162,6 +162,24 @@ class ChangeTest {
     }
 
     @Test
+    void aMandatoryAvpStandsInTheWayOnlyUntilAProfileDeclaresIt() throws Exception {
+        Avp ratType = new Avp(10_415, 1032, true, new byte[4]);
+        assertThat(site.peer.ask(Command.ABORT_SESSION, session, ratType).avps())
+                .contains(avp(268, 5001));
+
+        site.routes += ", {to: peer.example.net, profile: sta}";
+        site.restart();
+        record(3);
+        Avp unknown = new Avp(10_415, 1999, true, new byte[4]);
+        assertThat(site.peer.ask(Command.ABORT_SESSION, session, unknown).avps())
+                .contains(avp(268, 5001));
+        assertThat(site.peer.ask(Command.RE_AUTH, session, avp(285, 0), ratType).avps())
+                .contains(avp(268, 2001));
+        assertThat(site.peer.ask(Command.ABORT_SESSION, session, ratType).avps())
+                .contains(avp(268, 2001));
+    }
+
+    @Test
     void aPeerThatNoRouteLeadsToHasNoSay() throws Exception {
         try (DiameterBox other = new DiameterBox("other.example.net", site.gateway.diameterAddress())) {
             assertThat(other.ask(Command.ABORT_SESSION, session).avps()).contains(avp(268, 5002));

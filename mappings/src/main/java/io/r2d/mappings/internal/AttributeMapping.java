@@ -63,7 +63,7 @@ final class AttributeMapping {
             add(engine.table().row(Types.STATE), serverState);
         }
 
-        for (Attribute attribute : context.rules().lift(column, packet.attributes(), avps)) {
+        for (Attribute attribute : context.rules().lift(column, packet.attributes(), avps, notes)) {
             if (attribute.vendor() != 0) {
                 vendor(attribute);
             } else {

@@ -149,10 +149,10 @@ public final class Engine {
         return new RulingMapping(this, request, reply, rules).run();
     }
 
-    /** For an ASR or RAR, none of whose AVPs is passed on: the first mandatory one that is unknown, or null. */
-    public @Nullable Fault unsupportedIn(Message request) {
+    /** For an ASR or RAR, none of whose AVPs is passed on: the first mandatory one that is not even declared, or null. */
+    public static @Nullable Fault unsupportedIn(Message request, AvpDictionary declared) {
         for (Avp avp : request.avps()) {
-            if (avp.mandatory() && avp.known() == null && !avp.isRadiusAttribute()) {
+            if (avp.mandatory() && declared.find(avp.vendor(), avp.code()) == null && !avp.isRadiusAttribute()) {
                 return new Fault(Result.AVP_UNSUPPORTED, avp + " is unknown and has the M bit", avp);
             }
         }
@@ -218,7 +218,9 @@ public final class Engine {
         if (declared != null) {
             return declared.name();
         }
-        return avp.vendor() == 0 ? avp.toString() : dictionary.nameOf(avp.vendor(), avp.code());
+        boolean attribute = avp.vendor() != 0
+                && (avp.code() <= Avp.LAST_RADIUS_CODE || dictionary.find(avp.vendor(), avp.code()) != null);
+        return attribute ? dictionary.nameOf(avp.vendor(), avp.code()) : avp.toString();
     }
 
     /** The bytes of a request's Proxy-State, which returns in the reply. */

@@ -103,7 +103,8 @@ final class RouteReader {
             translating.addAll(new RuleReader(new Vocabulary(RadiusDictionary.builtIn(), avps, false))
                     .read(profile.rules(), "sta"));
         }
-        translating.addAll(rules(entry, name, false, !toServers || (match.from() != Side.RADIUS && !peers.isEmpty())));
+        translating.addAll(
+                rules(entry, name, false, toServers, !toServers || (match.from() != Side.RADIUS && !peers.isEmpty())));
         return new Route(
                 name,
                 match,
@@ -113,7 +114,8 @@ final class RouteReader {
                 Values.oneOf(entry.get("on-unavailable"), "drop", "reject").equals("reject"),
                 toServers,
                 new Rules(
-                        List.copyOf(translating), rules(entry, name, true, toServers && match.from() != Side.DIAMETER)),
+                        List.copyOf(translating),
+                        rules(entry, name, true, toServers, toServers && match.from() != Side.DIAMETER)),
                 profile == null ? Profile.NASREQ : profile.profile());
     }
 
@@ -127,11 +129,11 @@ final class RouteReader {
     }
 
     /** The rules must make sense in each way that the route may serve. */
-    private List<Rule> rules(Setting entry, String route, boolean proxying, boolean serves)
+    private List<Rule> rules(Setting entry, String route, boolean proxying, boolean toServers, boolean serves)
             throws ConfigurationException {
         Setting list = entry.get("rules");
         return serves && !list.items().isEmpty()
-                ? new RuleReader(new Vocabulary(radius.dictionary(), avps, proxying)).read(list, route)
+                ? new RuleReader(new Vocabulary(radius.dictionary(), avps, proxying, !toServers)).read(list, route)
                 : List.of();
     }
 

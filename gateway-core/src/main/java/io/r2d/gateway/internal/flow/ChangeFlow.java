@@ -21,6 +21,7 @@ import io.r2d.gateway.internal.upstream.Sender;
 import io.r2d.mappings.internal.ChangeMapping;
 import io.r2d.mappings.internal.Context;
 import io.r2d.mappings.internal.Draft;
+import io.r2d.mappings.internal.Engine;
 import io.r2d.mappings.internal.Note;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.TerminationCause;
@@ -112,7 +113,8 @@ public final class ChangeFlow {
         Message request = call.request();
         Session session = shared.sessions().find(call.sessionId());
         Reach reach = session == null ? null : reachOf(session);
-        Fault unsupported = shared.engine().unsupportedIn(request);
+        Fault unsupported =
+                Engine.unsupportedIn(request, shared.config().get().diameter().avps());
         if (unsupported != null) {
             call.refuse(Cause.UNTRANSLATABLE, unsupported);
         } else if (session == null

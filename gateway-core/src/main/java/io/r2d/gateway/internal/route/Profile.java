@@ -16,12 +16,17 @@ import org.jspecify.annotations.Nullable;
 public record Profile(int application, Map<List<Long>, String> results) {
     public static final Profile NASREQ = new Profile(0, Map.of());
 
-    /** The answer's Experimental-Result in words, or null if it has none that this dialect knows. */
+    /** The answer's Experimental-Result in words, or null if it has none of this dialect's vendors. */
     public @Nullable String explain(Message answer) {
         Avp result = results.isEmpty() ? null : answer.first(KnownAvp.EXPERIMENTAL_RESULT);
         Avp vendor = result == null ? null : result.member(KnownAvp.VENDOR_ID);
         Avp code = result == null ? null : result.member(KnownAvp.EXPERIMENTAL_RESULT_CODE);
-        String meaning = vendor == null || code == null ? null : results.get(List.of(vendor.number(), code.number()));
-        return meaning == null || code == null ? null : code.number() + " " + meaning;
+        if (vendor == null
+                || code == null
+                || results.keySet().stream().noneMatch(key -> key.get(0) == vendor.number())) {
+            return null;
+        }
+        return code.number() + " "
+                + results.getOrDefault(List.of(vendor.number(), code.number()), "not in the profile");
     }
 }

@@ -245,6 +245,21 @@ class RulesTest {
     }
 
     @Test
+    void aLongAttributeWithoutItsLastFragmentFailsTheRuleThatReadsIt() throws Exception {
+        String rule = "when: auth, copy: Attr-245.7, to: Filter-Id";
+        Attribute cutShort = Attribute.of(245, hex("07 80" + "61".repeat(251)));
+        Attribute unread = Attribute.of(245, hex("08 80" + "61".repeat(251)));
+        List<Note> notes = new ArrayList<>();
+        Ruled.proxy(rule).proxied(login(cutShort), notes);
+
+        assertThat(notes).extracting(Note::reason).containsExactly(Reason.RULE_FAILED);
+        assertThat(Ruled.by(rule).access(cutShort).notes())
+                .extracting(Note::reason)
+                .contains(Reason.RULE_FAILED);
+        assertThat(Note.refusalAmong(Ruled.by(rule).access(unread).notes())).isNull();
+    }
+
+    @Test
     void aProxyKeepsTagsAndBytesThatAreNotText() throws Exception {
         Ruled ruled = Ruled.proxy(
                 STRIP,

@@ -9,10 +9,12 @@ import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.Result;
 import io.r2d.gateway.internal.config.Config;
+import io.r2d.gateway.internal.config.ConfigReader;
 import io.r2d.gateway.internal.flow.Bench.Trip;
 import io.r2d.gateway.internal.metrics.Metrics;
 import io.r2d.gateway.internal.observe.Story;
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.mappings.internal.table.Column;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
@@ -21,8 +23,10 @@ import io.r2d.radius.internal.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,12 +137,18 @@ class CarrierWifiTest {
                         .reply
                         .code())
                 .isEqualTo(Code.ACCESS_ACCEPT);
-        assertThat(logIn(new Avp(THREE_GPP, 1999, true, new byte[4])).reply.code())
-                .isEqualTo(Code.ACCESS_REJECT);
+        Trip refused = logIn(new Avp(THREE_GPP, 1999, true, new byte[4]));
+        assertThat(refused.reply.code()).isEqualTo(Code.ACCESS_REJECT);
+        assertThat(refused.transaction.detail()).startsWith("AVP-10415.1999 refused");
     }
 
     @ParameterizedTest
-    @CsvSource({"10415, 5451, 5451 no APN subscription", "10415, 5001, 5001 user unknown", "13019, 5001, ''"})
+    @CsvSource({
+        "10415, 5451, 5451 no APN subscription",
+        "10415, 5001, 5001 user unknown",
+        "10415, 5999, 5999 not in the profile",
+        "13019, 5001, ''"
+    })
     void anExperimentalResultRejectsWithItsMeaning(int vendor, int code, String reason) {
         Avp result = KnownAvp.EXPERIMENTAL_RESULT.of(
                 List.of(KnownAvp.VENDOR_ID.of(vendor), KnownAvp.EXPERIMENTAL_RESULT_CODE.of(code)));
@@ -218,6 +228,34 @@ class CarrierWifiTest {
         assertThatThrownBy(() -> new Bench(configuration))
                 .hasMessageContaining("mine.yaml:2")
                 .hasMessageContaining("protected");
+    }
+
+    @Test
+    void aLoadedDictionaryDoesNotTakeOverTheNamesOfAvps(@TempDir Path folder) throws Exception {
+        Path dictionary = Files.writeString(folder.resolve("dictionary"), "ATTRIBUTE Service-Selection 146 string");
+        Config config = ConfigReader.read(folder.resolve("r2d.yaml"), """
+                identity: {host: gw.example.org, realm: example.org}
+                radius: {dictionaries: '%s', clients: [{name: ap, address: 192.0.2.1, secret: s}]}
+                diameter: {peers: [{host: aaa.example.net, connect: 198.51.100.5}]}
+                routes: [{to: aaa.example.net, profile: sta, rules: [{when: auth, set: Service-Selection, value: ims}]}]
+                """.formatted(dictionary), Map.of());
+
+        assertThat(config.routes().get(0).rules().toDiameter(Column.DER, List.of(), new ArrayList<>()))
+                .contains(new Avp(0, SERVICE_SELECTION, true, "ims".getBytes(UTF_8)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"radius", "diameter"})
+    void aRouteToRadiusServersCannotNameWhatIsNotReadThere(String from) {
+        String file = """
+                identity: {host: gw.example.org, realm: example.org}
+                radius: {servers: [{name: old, auth: 198.51.100.9, secret: s}], clients: [{name: ap, address: 192.0.2.1, secret: s}]}
+                diameter: {peers: [{host: aaa.example.net, connect: 198.51.100.5}]}
+                routes: [{match: {from: %s}, to: old, rules: [{when: auth, copy: Handset-APN, to: Called-Station-Id}]}]
+                """.formatted(from);
+
+        assertThatThrownBy(() -> ConfigReader.read(Path.of("r2d.yaml"), file, Map.of()))
+                .hasMessageContaining("Handset-APN is read only on routes to Diameter peers");
     }
 
     private Trip logIn(Avp... grants) {

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -51,8 +52,12 @@ final class Extended {
                 : head;
     }
 
-    /** Moves the wanted extended attributes to {@code taken}, each one whole, and returns all other attributes. */
-    static List<Attribute> take(List<Attribute> attributes, Predicate<Avp> wanted, List<Avp> taken) {
+    /**
+     * Moves the wanted extended attributes to {@code taken}, each one whole, and returns all other attributes.
+     * {@code cutShort} is told of each long one that lacks its last fragment.
+     */
+    static List<Attribute> take(
+            List<Attribute> attributes, Predicate<Avp> wanted, List<Avp> taken, Consumer<Attribute> cutShort) {
         List<Attribute> rest = new ArrayList<>(attributes.size());
         int at = 0;
         while (at < attributes.size()) {
@@ -62,6 +67,11 @@ final class Extended {
             }
             List<Attribute> fragments = attributes.subList(start, at);
             Avp whole = join(fragments);
+            if (hasMore(attributes.get(at - 1))) {
+                byte[] beginning = fragments.get(0).value().clone();
+                beginning[1] = 0;
+                cutShort.accept(fragments.get(0).withValue(beginning));
+            }
             if (whole != null && wanted.test(whole)) {
                 taken.add(whole);
             } else {

@@ -33,8 +33,11 @@ public record Rules(List<Rule> translating, List<Rule> proxying, Facts facts) {
     }
 
     /** Before the table: moves the extended attributes that rules name to {@code avps}, and returns the others. */
-    public List<Attribute> lift(Column column, List<Attribute> attributes, List<Avp> avps) {
-        return isEmpty() ? attributes : Extended.take(attributes, avp -> names(translating, column, avp), avps);
+    public List<Attribute> lift(Column column, List<Attribute> attributes, List<Avp> avps, List<Note> notes) {
+        return isEmpty()
+                ? attributes
+                : Extended.take(
+                        attributes, avp -> names(translating, column, avp), avps, part -> damaged(column, part, notes));
     }
 
     /** The table has left out a damaged attribute, which to the rules that read it must not look absent. */
@@ -76,7 +79,8 @@ public record Rules(List<Rule> translating, List<Rule> proxying, Facts facts) {
     public List<Attribute> proxy(Column column, List<Attribute> attributes, List<Note> notes) {
         List<Avp> named = new ArrayList<>();
         List<Attribute> result = new ArrayList<>();
-        for (Attribute attribute : Extended.take(attributes, avp -> names(proxying, column, avp), named)) {
+        for (Attribute attribute : Extended.take(
+                attributes, avp -> names(proxying, column, avp), named, part -> fail(proxying, column, part, notes))) {
             Avp avp = new Avp(attribute.vendor(), attribute.type(), false, attribute.value());
             if (attribute.opaque()) {
                 fail(proxying, column, attribute, notes);

@@ -5,6 +5,7 @@ import io.r2d.diameter.internal.message.AvpType;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.mappings.internal.dictionary.AvpDefinition;
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
+import io.r2d.mappings.internal.sim.FactAvps;
 import io.r2d.mappings.internal.table.AttributeTable;
 import io.r2d.mappings.internal.table.Form;
 import io.r2d.mappings.internal.table.Row;
@@ -36,8 +37,15 @@ public final class Vocabulary {
     private final AttributeTable table;
     private final Packing packing;
     private final boolean proxying;
+    private final boolean hasFacts;
 
     public Vocabulary(RadiusDictionary attributes, AvpDictionary avps, boolean proxying) {
+        this(attributes, avps, proxying, !proxying);
+    }
+
+    /** {@code hasFacts}: the attributes of RFC 7458 are read on this route. */
+    public Vocabulary(RadiusDictionary attributes, AvpDictionary avps, boolean proxying, boolean hasFacts) {
+        this.hasFacts = hasFacts;
         this.attributes = attributes;
         this.avps = avps;
         this.table = new AttributeTable(attributes);
@@ -87,7 +95,7 @@ public final class Vocabulary {
         Definition attribute = attributes.find(word);
         AvpDefinition avp = avps.find(word);
         Matcher numbered = NUMBERED.matcher(word);
-        if (attribute != null) {
+        if (attribute != null && (avp == null || !yieldsTo(avp, attribute))) {
             return attribute.path().isEmpty()
                     ? attribute(attribute.vendor(), attribute.type())
                     : extended(attribute.vendor(), attribute.type(), attribute.path());
@@ -103,6 +111,13 @@ public final class Vocabulary {
                 .toList();
         throw new IllegalArgumentException(
                 "no attribute or AVP is called " + Printable.quoted(word) + Spelling.hint(word, names));
+    }
+
+    /** Loading a dictionary must not change what a rule means. Debian's has a Service-Selection, as STa does. */
+    private boolean yieldsTo(AvpDefinition avp, Definition attribute) {
+        return !proxying
+                && avp.code() != attribute.type()
+                && RadiusDictionary.builtIn().find(avp.name()) == null;
     }
 
     private Slot numbered(boolean avp, List<Long> typed) {
@@ -140,6 +155,9 @@ public final class Vocabulary {
         AvpDefinition definition = avps.find(vendor, code);
         if (definition == null || (vendor == 0 && code <= Avp.LAST_RADIUS_CODE)) {
             return attribute(vendor, code);
+        }
+        if (vendor == FactAvps.VENDOR && !hasFacts) {
+            throw new IllegalArgumentException(definition.name() + " is read only on routes to Diameter peers");
         }
         if (proxying) {
             throw needsDiameter(definition.name());
