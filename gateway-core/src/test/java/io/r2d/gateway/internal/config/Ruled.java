@@ -33,6 +33,7 @@ final class Ruled {
              {name: Down, vendor: 10415, code: 515, type: Unsigned32, mandatory: true},
              {name: AMBR, vendor: 10415, code: 1435, type: Grouped, mandatory: true},
              {name: RAT-Type, vendor: 10415, code: 1032, type: Enumerated, values: {WLAN: 0, VIRTUAL: 1, NONE: -1}},
+             {name: Seed, vendor: 32473, code: 7, type: OctetString, secret: true},
              {name: Gate, code: 2000, type: Address}, {name: Label, code: 2001, type: UTF8String},
              {name: Seen, code: 2002, type: Time}, {name: Key, code: 2003, type: OctetString, secret: true}]""".replace("\n", "");
 

@@ -10,6 +10,7 @@ import static io.r2d.gateway.internal.config.Ruled.login;
 import static io.r2d.gateway.internal.config.Ruled.vendor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.Command;
@@ -34,6 +35,7 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RulesTest {
@@ -257,6 +259,19 @@ class RulesTest {
                 .extracting(Note::reason)
                 .contains(Reason.RULE_FAILED);
         assertThat(Note.refusalAmong(Ruled.by(rule).access(unread).notes())).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            copy: Attr-26.0.464, to: Filter-Id                | rules reach only
+            copy: Attr-26.0.401, to: Filter-Id                | rules reach only
+            copy: Attr-26.0.2003, to: Filter-Id               | rules reach only
+            copy: Attr-26.32473.7, to: Filter-Id              | is a credential or key
+            copy: Attr-26.10415.1435, to: Filter-Id           | holds other values
+            copy: EAP-Master-Session-Key, to: AVP-9999/Key    | declare each group
+            """)
+    void aKeyCannotBeReadUnderAnotherName(String rule, String why) {
+        assertThatThrownBy(() -> Ruled.by("when: accept, " + rule)).hasMessageContaining(why);
     }
 
     @Test

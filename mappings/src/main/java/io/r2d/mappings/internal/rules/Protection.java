@@ -67,6 +67,10 @@ final class Protection {
         refuseIf(
                 source.isMasked() && !target.isMasked(),
                 source + " is a credential or key, and " + target + " is not masked as one");
+        // An undeclared group can be read whole, as octets.
+        refuseIf(
+                source.isMasked() && !target.groups().stream().allMatch(Slot::isGroup),
+                source + " is a credential or key; declare each group in " + target);
     }
 
     static void checkTarget(Operand target) {

@@ -131,7 +131,7 @@ public final class Vocabulary {
             throw new IllegalArgumentException(
                     "expected a number such as Attr-11, Attr-26.9.1, Attr-241.5, AVP-1234 or AVP-10415.516");
         }
-        if (count == 3 && numbers.get(0) == Types.VENDOR_SPECIFIC) {
+        if (count == 3 && numbers.get(0) == Types.VENDOR_SPECIFIC && numbers.get(1) != 0) {
             return attribute(numbers.get(1), numbers.get(2));
         }
         return count == 1 ? attribute(0, numbers.get(0)) : extended(0, numbers.get(0), numbers.subList(1, count));
@@ -166,6 +166,10 @@ public final class Vocabulary {
     }
 
     private Slot attribute(int vendor, int type) {
+        if (!proxying && vendor != 0 && avps.find(vendor, type) != null) {
+            // What is declared of a number, such as that it is secret, holds under each of its names.
+            return avp(vendor, type);
+        }
         Avp blank = new Avp(vendor, type, false, new byte[0]);
         Definition definition = attributes.find(vendor, type);
 
