@@ -5,6 +5,7 @@ import io.r2d.mappings.internal.Note;
 import io.r2d.mappings.internal.sim.SimIdentity;
 import io.r2d.radius.internal.text.Printable;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,7 +54,10 @@ public final class ProblemLog implements Observer {
         if (cause != null) {
             // A profile names few reasons, and each deserves its line.
             String key = cause == Cause.SUBSCRIBER_REFUSED ? transaction.detail() : transaction.client();
-            long held = windows.get(cause, key).pass(clock.getAsLong());
+            // So does each rule of the engine, for they call for different cures.
+            Note refusal = Note.refusalAmong(transaction.notes());
+            Object kind = refusal == null ? cause : List.of(cause, refusal.reason());
+            long held = windows.get(kind, key).pass(clock.getAsLong());
             if (held >= 0) {
                 warn(
                         held,
