@@ -34,6 +34,11 @@ public final class Session {
 
     static final long NEVER = Long.MAX_VALUE;
 
+    /** Bytes of heap for a session's own objects and its entries in the cache and the index, and for one array. */
+    private static final int OVERHEAD = 600;
+
+    private static final int ARRAY_OVERHEAD = 24;
+
     private final String id;
     private final Nas nas;
     private final Origin origin;
@@ -270,6 +275,15 @@ public final class Session {
         serverClasses = other.serverClasses();
         facts = other.facts();
         login = other.accountingAnchor();
+    }
+
+    /** About how many bytes of heap it holds. NAS and server decide most of that. */
+    synchronized int footprint() {
+        int bytes = OVERHEAD + id.length() + user.length() + alias.length() + identification.length;
+        for (byte[] value : serverClasses) {
+            bytes += ARRAY_OVERHEAD + value.length;
+        }
+        return bytes + nas.identifier().length() + (serverState == null ? 0 : serverState.length);
     }
 
     synchronized void markResumed() {

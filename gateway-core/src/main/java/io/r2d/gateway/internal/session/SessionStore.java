@@ -49,6 +49,10 @@ public final class SessionStore {
     /** Restarts of a NAS that wait for their walk through the cache. */
     static final int MAX_RESTARTS = 10_000;
 
+    /** In bytes. An ordinary session fits the first, and every session the second. */
+    private static final int LEAST_SHARE = 1024;
+
+    private static final int GREATEST_SHARE = 1 << 20;
     private static final int NO_STATE_MAINTAINED = 1;
 
     private final Cache<String, Session> sessions;
@@ -70,6 +74,12 @@ public final class SessionStore {
     private final long idle;
 
     public SessionStore(Config.Sessions limits, LongSupplier nanoTime) {
+        this(limits, nanoTime, Runtime.getRuntime().maxMemory());
+    }
+
+    /** The sessions share half of the heap. One that needs more than its share takes the room of others. */
+    SessionStore(Config.Sessions limits, LongSupplier nanoTime, long heap) {
+        int share = (int) Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, heap / 2 / limits.max()));
         long zero = nanoTime.getAsLong();
         this.clock = () -> nanoTime.getAsLong() - zero;
         this.idle = limits.idleTimeout().toNanos();
@@ -84,7 +94,8 @@ public final class SessionStore {
         this.sessions = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(clock::getAsLong)
-                .maximumSize(limits.max())
+                .maximumWeight((long) share * max)
+                .weigher((String id, Session session) -> Math.max(share, session.footprint()))
                 .expireAfter(Expiry.writing((String id, Session session) -> lifeOf(session)))
                 .evictionListener(
                         (@Nullable String id, @Nullable Session session, RemovalCause cause) -> evicted(session, cause))

@@ -40,8 +40,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 
 /** The flows with no socket: the test plays the NAS and the server, and moves the clock. */
 public final class Bench {
@@ -70,6 +72,7 @@ public final class Bench {
     final Admission admission = new Admission();
     private RadiusFront front;
     private final Config config;
+    private final BiFunction<Config.Sessions, LongSupplier, SessionStore> stores;
     private final List<Message> strs = new ArrayList<>();
     private final List<Parcel> strParcels = new ArrayList<>();
     private SessionStore store;
@@ -84,6 +87,11 @@ public final class Bench {
     }
 
     public Bench(String more) {
+        this(more, SessionStore::new);
+    }
+
+    public Bench(String more, BiFunction<Config.Sessions, LongSupplier, SessionStore> stores) {
+        this.stores = stores;
         try {
             config = ConfigReader.read(Path.of("bench.yaml"), CONFIGURATION + more, Map.of());
         } catch (ConfigurationException e) {
@@ -100,7 +108,7 @@ public final class Bench {
                 current.transaction = transaction;
             }
         };
-        store = new SessionStore(config.sessions(), () -> now);
+        store = stores.apply(config.sessions(), () -> now);
         terminations = new Terminations(store, this::deliver, new Observer() {}, config.sessions());
         Shared shared = new Shared(
                 () -> config,
