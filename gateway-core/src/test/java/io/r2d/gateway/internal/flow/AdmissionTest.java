@@ -8,6 +8,7 @@ import io.r2d.gateway.internal.flow.Bench.Trip;
 import io.r2d.gateway.internal.observe.Cause;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Code;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -40,6 +41,25 @@ class AdmissionTest {
 
         flood.subList(4, 20).forEach(trip -> assertShed(trip, Cause.CLIENT_OVERLOAD));
         assertThat(bench.from("other").send(PAP).message).isNotNull();
+    }
+
+    @Test
+    void requestsOfManyAttributesAreShedByTheHeapThatTheyHold() {
+        Bench bench = new Bench();
+        // Each record holds a little over 100,000 bytes: four fit an eighth of this heap, and two a client's half.
+        bench.admission = new Admission(8 * 450_000);
+        bench.restart();
+        Attribute[] many = Collections.nCopies(1000, Attribute.of(200, "x")).toArray(Attribute[]::new);
+        Trip first = bench.send(RECORD, many);
+        assertThat(bench.send(RECORD, many).message).isNotNull();
+
+        assertShed(bench.send(RECORD, many), Cause.CLIENT_OVERLOAD);
+        assertThat(bench.from("other").send(RECORD, many).message).isNotNull();
+        assertThat(bench.send(RECORD, many).message).isNotNull();
+        assertShed(bench.from("spare").send(RECORD, many), Cause.OVERLOAD);
+        assertThat(bench.send(RECORD).message).isNotNull();
+        first.fail(Cause.TIMEOUT);
+        assertThat(bench.from("campus").send(RECORD, many).message).isNotNull();
     }
 
     @Test

@@ -69,7 +69,7 @@ public final class Bench {
     final BlockingQueue<Runnable> loopTasks = new LinkedBlockingQueue<>();
     Executor resolver = Runnable::run;
     Function<InetAddress, String> names = InetAddress::getHostAddress;
-    final Admission admission = new Admission();
+    Admission admission = new Admission();
     private RadiusFront front;
     private final Config config;
     private final BiFunction<Config.Sessions, LongSupplier, SessionStore> stores;
