@@ -25,6 +25,9 @@ final class ProxyFlow {
     /** Challenges that wait for their response. */
     static final int MAX_CONVERSATIONS = 100_000;
 
+    /** The largest takes a kilobyte, so together they never have more than a sixteenth of the heap. */
+    private static final int HEAP_PER_CONVERSATION = 16 << 10;
+
     private static final Duration CONVERSATION = Duration.ofMinutes(2);
 
     private final Engine engine;
@@ -34,7 +37,7 @@ final class ProxyFlow {
 
     private final Cache<State, Conversation> conversations = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumSize(MAX_CONVERSATIONS)
+            .maximumSize(Math.min(MAX_CONVERSATIONS, Runtime.getRuntime().maxMemory() / HEAP_PER_CONVERSATION))
             .expireAfterWrite(CONVERSATION)
             .build();
 

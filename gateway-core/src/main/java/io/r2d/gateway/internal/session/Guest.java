@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A session of a Diameter NAS with a RADIUS server. It belongs to the Diameter event loop. */
 public final class Guest {
+    private static final int OVERHEAD = 600;
+    private static final int KEY_OVERHEAD = 200;
+    private static final int ATTRIBUTE_OVERHEAD = 56;
+
     private final String id;
     private final Identity origin;
     /** What it is indexed by, the oldest first. */
@@ -189,6 +193,18 @@ public final class Guest {
         return request.attributes().stream()
                 .filter(asked -> !keys.contains(asked) && asked.value().length > 0)
                 .allMatch(asked -> known.stream().noneMatch(own -> asked.is(own.type()) && !own.equals(asked)));
+    }
+
+    /** About how many bytes of heap it holds, with its entries in the cache and the index. */
+    int footprint() {
+        int bytes = OVERHEAD + 2 * id.length() + identification.length + (state == null ? 0 : state.length);
+        for (Attribute key : keys) {
+            bytes += KEY_OVERHEAD + key.value().length;
+        }
+        for (Attribute granted : grant == null ? List.<Attribute>of() : grant.attributes()) {
+            bytes += ATTRIBUTE_OVERHEAD + granted.value().length;
+        }
+        return bytes;
     }
 
     List<Attribute> keys() {

@@ -28,6 +28,9 @@ public final class Guests {
     /** Two values of each indexed type. */
     private static final int MAX_KEYS = 8;
 
+    /** In bytes; every guest fits in it. */
+    private static final int GREATEST_SHARE = 1 << 20;
+
     /** The most telling first. */
     private static final List<Integer> INDEXED =
             List.of(Types.ACCT_SESSION_ID, Types.FRAMED_IP_ADDRESS, Types.CALLING_STATION_ID, Types.USER_NAME);
@@ -38,11 +41,20 @@ public final class Guests {
 
     /** With its index, a guest takes about twice the room of a session, so there may be half as many. */
     public Guests(Config.Sessions limits, LongSupplier nanoTime) {
+        this(limits, nanoTime, Runtime.getRuntime().maxMemory());
+    }
+
+    /** They share a quarter of the heap. One that needs more than its share takes the room of others. */
+    Guests(Config.Sessions limits, LongSupplier nanoTime, long heap) {
+        long max = (limits.max() + 1L) / 2;
+        long room = heap / 4;
+        int share = (int) Math.min(GREATEST_SHARE, room / max);
         this.clock = nanoTime;
         this.guests = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(nanoTime::getAsLong)
-                .maximumSize((limits.max() + 1L) / 2)
+                .maximumWeight(share == 0 ? room : share * max)
+                .weigher((String key, Guest guest) -> Math.max(share, guest.footprint()))
                 .expireAfter(Expiry.writing((String key, Guest guest) ->
                         guest.isOnline() ? limits.idleTimeout() : SessionStore.CONVERSATION))
                 .evictionListener((@Nullable String key, @Nullable Guest guest, RemovalCause cause) -> unindex(guest))
