@@ -41,6 +41,7 @@ class CarrierWifiIT {
     private static final Tool HOSTAPD = new Tool("hostapd", "hostapd");
     private static final HexFormat HEX = HexFormat.of();
 
+    private static final String ROUTES = "routes: [{to: [" + R2d.HOME + "], profile: sta}]\n";
     private static final String IMSI = "001010123456789";
     private static final String REALM = "@wlan.mnc001.mcc001.3gppnetwork.org";
     private static final String IMEI = "001234567890120";
@@ -89,6 +90,10 @@ class CarrierWifiIT {
 
         Tshark tshark = new Tshark(LAB, capture.save(LAB));
         assertThat(tshark.complaints("tcp")).isEmpty();
+        String der = "diameter.cmd.code == 268 && diameter.flags.request == 1";
+        assertThat(tshark.fields(der, "diameter.applicationId", "diameter.RAT-Type", "diameter.ANID", "diameter.SSID"))
+                .containsOnly("16777250\t0\tWLAN\tcarrier-wifi");
+        assertThat(tshark.fields(der, "diameter.Service-Selection")).containsSubsequence("ims", "corporate");
         assertThat(tshark.fields(
                         "diameter.Experimental-Result && !diameter.Result-Code",
                         "diameter.Vendor-Id",
@@ -111,7 +116,8 @@ class CarrierWifiIT {
         Program demo = R2d.launch(LAB, "demo", "wifi").succeed();
 
         assertThat(demo.out()).containsSubsequence("DER", "Access-Accept", "they match the handset's");
-        assertThat(demo.err()).isEmpty();
+        // The first scene is a refusal, which the gateway logs.
+        assertThat(demo.err().lines()).allMatch(line -> line.contains("5451 no APN subscription"));
     }
 
     private static Handset handset(String name) {
@@ -131,7 +137,7 @@ class CarrierWifiIT {
                 LAB.own(new HomeServer(new Identity(R2d.HOME, "example.net"), 0, new Subscribers(List.of(), eap)));
         DiameterTap tap = LAB.own(new DiameterTap(capture, home.address().getPort()));
         R2d gateway = new R2d(LAB);
-        return gateway.start(gateway.configuration(R2d.peer(R2d.HOME, tap.port())))
+        return gateway.start(gateway.configuration(R2d.peer(R2d.HOME, tap.port())) + ROUTES)
                 .waitUntilReady();
     }
 

@@ -23,7 +23,10 @@ public final class WifiDemo implements AutoCloseable {
     private static final String IMEI = "001234567890120";
     private static final Pdn PDN = new Pdn(Pdn.MULTIPLE, Pdn.IPV4, Pdn.EPC);
     private static final Handover GUTI = new Handover(Handover.E_UTRAN, "00f110800102c0ffee01");
-    private static final String ROUTES = "";
+    private static final String ROUTES = """
+            routes:
+              - {match: {realm: "*.3gppnetwork.org"}, to: [aaa.example.net], profile: sta}
+            """;
 
     private final InetAddress address = InetAddress.getByName("198.51.100.7");
     private final Handset handset;

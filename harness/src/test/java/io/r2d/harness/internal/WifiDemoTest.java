@@ -16,7 +16,7 @@ class WifiDemoTest {
 
         assertThat(text.toString())
                 .containsSubsequence(
-                        "DER",
+                        "DER (command 268, application 16777250)",
                         "Access-Challenge",
                         "5451",
                         "Access-Reject",
