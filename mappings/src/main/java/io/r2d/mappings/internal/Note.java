@@ -73,7 +73,8 @@ public record Note(Reason reason, String subject) {
 
     /** The first note that rejects the login, or null. */
     public static @Nullable Note refusalAmong(List<Note> notes) {
-        for (Note note : notes) {
+        for (int i = 0; i < notes.size(); i++) {
+            Note note = notes.get(i);
             if (note.reason.effect == Effect.REFUSED) {
                 return note;
             }
