@@ -58,7 +58,11 @@ class DiameterTlsIT {
     @Test
     void aRelayConnectsToUsAndKeepsItsConnectionThroughAReload() throws IOException {
         gateway.start(listening("")).program().waitForLog("diameter.listen listens");
-        relay("ConnectPeer = \"%s\" { ConnectTo = \"127.0.0.1\"; Port = %d; };".formatted(R2d.HOST, listenPort));
+        // Under TLS 1.3, GnuTLS withholds an RSA certificate from a JDK that lists no PKCS #1 scheme, as 25 does.
+        relay("""
+        TLS_Prio = "NORMAL:-VERS-TLS1.3";
+        ConnectPeer = "%s" { ConnectTo = "127.0.0.1"; Port = %d; };
+        """.formatted(R2d.HOST, listenPort));
         assertServed();
         gateway.reload(listening("  tls: {" + Pki.keys(authority.issue(R2d.HOST), authority.authority()) + "}\n"));
         gateway.program().waitForLog("Reloaded");
