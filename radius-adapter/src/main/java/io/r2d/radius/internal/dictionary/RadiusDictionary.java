@@ -38,6 +38,15 @@ public final class RadiusDictionary {
 
     /** The attributes of the RFCs and of a few common vendors. */
     public static RadiusDictionary builtIn() {
+        return BuiltIn.DICTIONARY;
+    }
+
+    /** Parsed once, when it is first asked for. */
+    private static final class BuiltIn {
+        static final RadiusDictionary DICTIONARY = loadBuiltIn();
+    }
+
+    private static RadiusDictionary loadBuiltIn() {
         try {
             return load(List.of());
         } catch (DictionaryException e) {
