@@ -1,5 +1,6 @@
 package io.r2d.gateway.internal;
 
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -7,8 +8,10 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /** Event loops of the kind that the adapters expect: epoll where there is one, and NIO elsewhere. */
 public final class Loops {
@@ -20,6 +23,16 @@ public final class Loops {
                 threads,
                 new DefaultThreadFactory(name),
                 executor -> new Coalescing(io.newHandler(executor), System::nanoTime, LockSupport::parkNanos));
+    }
+
+    /** Starts work on a loop, at once if the caller is on it, and has its result delivered on {@code home}. */
+    public static <T> void call(EventLoop loop, Consumer<Consumer<T>> work, Executor home, Consumer<T> done) {
+        Consumer<T> atHome = home.equals(loop) ? done : result -> home.execute(() -> done.accept(result));
+        if (loop.inEventLoop()) {
+            work.accept(atHome);
+        } else {
+            loop.execute(() -> work.accept(atHome));
+        }
     }
 
     public static void stop(EventLoopGroup loops) {

@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import io.r2d.diameter.internal.peer.LocalNode;
 import io.r2d.diameter.internal.peer.PeerTable;
 import io.r2d.diameter.internal.transport.DiameterNode;
+import io.r2d.gateway.internal.Loops;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,12 +32,7 @@ public final class PeerCourier implements Courier {
 
     @Override
     public void deliver(Parcel parcel, Executor home, Consumer<Delivery> done) {
-        Consumer<Delivery> atHome = home.equals(loop) ? done : delivery -> home.execute(() -> done.accept(delivery));
-        if (loop.inEventLoop()) {
-            start(parcel, atHome);
-        } else {
-            loop.execute(() -> start(parcel, atHome));
-        }
+        Loops.call(loop, atHome -> start(parcel, atHome), home, done);
     }
 
     private void start(Parcel parcel, Consumer<Delivery> done) {

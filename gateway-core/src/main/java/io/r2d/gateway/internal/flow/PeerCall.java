@@ -1,7 +1,5 @@
 package io.r2d.gateway.internal.flow;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.r2d.diameter.internal.message.Avp;
 import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.Fault;
@@ -15,7 +13,6 @@ import io.r2d.gateway.internal.observe.Observer;
 import io.r2d.gateway.internal.observe.Step;
 import io.r2d.gateway.internal.observe.Transaction;
 import io.r2d.gateway.internal.observe.Transaction.Outcome;
-import io.r2d.radius.internal.text.Printable;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -33,7 +30,7 @@ final class PeerCall extends Job {
         this.link = link;
         transaction().add(new Step.Diameter(false, peer, request));
         transaction().setUser(request.text(KnownAvp.USER_NAME));
-        transaction().setSession(Printable.escaped(sessionId().getBytes(UTF_8)), "");
+        transaction().setSession(Label.escaped(sessionId()), "");
     }
 
     Message request() {

@@ -27,7 +27,6 @@ import io.r2d.radius.internal.packet.Types;
 import io.r2d.radius.internal.server.Discard;
 import io.r2d.radius.internal.server.Exchange;
 import io.r2d.radius.internal.server.RequestHandler;
-import io.r2d.radius.internal.text.Printable;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -150,7 +149,7 @@ public final class ServerFront implements RequestHandler<ServerConfig> {
         Route back = Route.back(guest.peer());
         Draft draft = ChangeMapping.toDiameter(call.request(), guest.application(), guest.user());
         Origin origin = Origin.gateway(shared.config().get().identity());
-        call.transaction().setSession(Printable.escaped(guest.id().getBytes(UTF_8)), "");
+        call.transaction().setSession(Label.escaped(guest.id()), "");
         shared.courier()
                 .deliver(
                         new Parcel(

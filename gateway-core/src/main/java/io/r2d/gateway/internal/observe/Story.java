@@ -1,13 +1,10 @@
 package io.r2d.gateway.internal.observe;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.r2d.mappings.internal.dictionary.AvpDictionary;
 import io.r2d.mappings.internal.view.Field;
 import io.r2d.mappings.internal.view.View;
 import io.r2d.mappings.internal.view.Viewer;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
-import io.r2d.radius.internal.text.Printable;
 import java.util.List;
 import java.util.Map;
 
@@ -55,7 +52,7 @@ public final class Story {
         String detail = transaction.detail().isEmpty() ? "" : transaction.detail() + "; ";
         return new Told(
                 transaction.client(),
-                Printable.escaped(transaction.user().getBytes(UTF_8)),
+                Label.escaped(transaction.user()),
                 transaction.route(),
                 transaction.steps().stream().map(this::scene).toList(),
                 transaction.notes().stream()

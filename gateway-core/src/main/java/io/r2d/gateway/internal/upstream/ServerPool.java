@@ -3,6 +3,7 @@ package io.r2d.gateway.internal.upstream;
 import io.netty.channel.EventLoop;
 import io.netty.util.NetUtil;
 import io.r2d.diameter.internal.transport.DiameterNode;
+import io.r2d.gateway.internal.Loops;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.config.ServerConfig;
 import io.r2d.gateway.internal.observe.Cause;
@@ -71,12 +72,7 @@ public final class ServerPool implements Upstream {
 
     @Override
     public void ask(Errand errand, Executor home, Consumer<Report> done) {
-        Consumer<Report> atHome = home.equals(loop) ? done : report -> home.execute(() -> done.accept(report));
-        if (loop.inEventLoop()) {
-            start(errand, atHome);
-        } else {
-            loop.execute(() -> start(errand, atHome));
-        }
+        Loops.call(loop, atHome -> start(errand, atHome), home, done);
     }
 
     private void start(Errand errand, Consumer<Report> done) {
