@@ -46,7 +46,6 @@ public final class Bookkeeper {
 
         public void markRecorded() {
             // The ledger may by now be another gateway's copy.
-
             session.ledger(entry).markRecorded(entry);
         }
     }
@@ -66,32 +65,35 @@ public final class Bookkeeper {
 
     /** One at a time, so that two loops cannot give one new session two ids. The lock also guards the ledgers. */
     public synchronized Booking book(Caller caller) {
-        Entry entry = Entry.of(caller.request(), TimeUnit.NANOSECONDS.toSeconds(store.now()));
+        long now = store.now();
+        Entry entry = Entry.of(caller.request(), TimeUnit.NANOSECONDS.toSeconds(now));
         Handle handle = Handle.ofRecord(caller);
         Token token = tokenOf(caller);
-        Session known = amongOthers && token == null ? catchUp(caller, entry, handle) : store.find(handle);
-        Session named = token == null ? null : store.find(token.sessionId());
+        Session known = amongOthers && token == null ? catchUp(caller, entry, handle) : store.find(handle, now);
+        Session named = token == null ? null : store.find(token.sessionId(), now);
         boolean foreign = named != null && !named.belongsTo(caller.client());
         Session session = token == null || foreign
                 ? byKeys(caller, entry, known, foreign)
                 : byClass(caller, entry, token.sessionId(), named, known);
         Session earlier = session.equals(known) ? repeatedFrom(session, entry) : null;
+        boolean moves = earlier == null && !session.equals(known);
         if (earlier != null) {
             session = earlier;
-        } else if (!session.equals(known)) {
-            if (known != null && session.ledger() == null) {
+        } else if (moves && session.awaitsRecord()) {
+            if (known != null) {
                 session.follow(known);
             }
-            if (session.awaitsRecord()) {
-                // The handles of its login have done their work.
-                store.handles().removeAll(session);
-            }
-            store.handles().add(handle, session);
+            // The handles of its login have done their work.
+            store.removeHandles(session);
         }
-        boolean repeat = session.ledger(entry).has(entry);
-        long number = session.ledger(entry).enter(entry, System.currentTimeMillis() / 1000, amongOthers);
-        store.seen(session, caller);
-        store.keep(session);
+        Ledger ledger = session.ledger(entry);
+        boolean repeat = ledger.has(entry);
+        long number = ledger.enter(entry, System.currentTimeMillis() / 1000, amongOthers);
+        store.seen(session, caller, now);
+        store.keep(session, now);
+        if (moves) {
+            store.point(handle, session);
+        }
         return new Booking(session, entry, number, foreign, repeat);
     }
 
@@ -116,7 +118,7 @@ public final class Bookkeeper {
                     && ledger != null
                     && ledger.isNamedBy(entry)
                     && (known == null || login.predecessor().equals(known.id()))) {
-                store.handles().add(handle, login);
+                store.point(handle, login);
                 return login;
             }
         }

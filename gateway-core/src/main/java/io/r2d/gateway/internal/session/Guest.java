@@ -170,7 +170,7 @@ public final class Guest {
 
     void seen(String through, List<Attribute> attributes) {
         peer = through;
-        identification = Identification.merge(attributes, identification);
+        identification = Identification.merge(attributes, identification, 0);
     }
 
     void setAccounted(boolean running) {

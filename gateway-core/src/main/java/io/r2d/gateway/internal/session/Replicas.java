@@ -173,7 +173,7 @@ public final class Replicas {
         if (theirs != null
                 && theirs.nas().group().equals(handle.nas().group())
                 && (ours == null || !isLater(handle, ours, theirs))) {
-            store.handles().add(handle, theirs);
+            store.point(handle, theirs);
         }
     }
 

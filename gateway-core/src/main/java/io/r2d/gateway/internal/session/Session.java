@@ -35,12 +35,9 @@ public final class Session {
 
     static final long NEVER = Long.MAX_VALUE;
 
-    /** Bytes of heap for a session's own objects and its entries in the cache and the index, and for one array. */
-    private static final int OVERHEAD = 600;
+    /** Bytes of heap for a session's own objects, its ledger and its place in the table. */
+    private static final int OVERHEAD = 500;
 
-    private static final int ARRAY_OVERHEAD = 24;
-
-    private final SessionKey key;
     private final Nas nas;
     private final Origin origin;
     /** The Session-Id in the Class of its records, if that is not its own; otherwise empty. */
@@ -49,7 +46,8 @@ public final class Session {
     // From here on, what SessionForm stores. Nothing else reaches past the methods.
     String client;
     InetAddress source;
-    String user;
+    /** Read without the lock, and replaced under it. See {@link Dossier}. */
+    volatile byte[] dossier;
 
     /** The name that the server gave the user; may be empty. */
     String alias = "";
@@ -67,9 +65,7 @@ public final class Session {
     /** The Session-Id of the session that had the same Acct-Session-Id before; may be empty. */
     String predecessor = "";
 
-    byte[] identification = Identification.NONE;
     byte @Nullable [] serverState;
-    List<byte[]> serverClasses = List.of();
 
     @Nullable
     Anchor login;
@@ -89,19 +85,19 @@ public final class Session {
     /** It has ended, and nobody has yet undertaken to send its STR. */
     boolean owesStr;
 
-    // These two are guarded by Handles.
-    long[] handles = Handles.NONE;
-    int place = Handles.NO_PLACE;
+    // These two are the table's, and guarded by its lock.
+    int place = SessionTable.NO_PLACE;
+    byte nextHandle;
 
     private Replicas.@Nullable Standing standing;
 
-    Session(SessionKey key, String parent, Nas nas, Caller caller, int application, Stage stage) {
-        this(key, parent, nas, caller.origin(), application, caller.client().name(), caller.address(), caller.user());
+    Session(String id, String parent, Nas nas, Caller caller, int application, Stage stage) {
+        this(id, parent, nas, caller.origin(), application, caller.client().name(), caller.address(), caller.user());
         this.stage = stage;
     }
 
     Session(
-            SessionKey key,
+            String id,
             String parent,
             Nas nas,
             Origin origin,
@@ -109,23 +105,18 @@ public final class Session {
             String client,
             InetAddress source,
             String user) {
-        this.key = key;
         this.parent = parent;
         this.nas = nas;
         this.origin = origin;
         this.application = application;
         this.client = client;
         this.source = source;
-        this.user = user;
+        this.dossier = Dossier.of(id, user);
         this.stage = Stage.ACCOUNTING;
     }
 
     public String id() {
-        return key.toString();
-    }
-
-    SessionKey key() {
-        return key;
+        return Dossier.id(dossier);
     }
 
     public Origin origin() {
@@ -145,8 +136,8 @@ public final class Session {
         return source;
     }
 
-    public synchronized String user() {
-        return user;
+    public String user() {
+        return Dossier.user(dossier);
     }
 
     public int application() {
@@ -169,7 +160,7 @@ public final class Session {
 
     /** Whether a request under that name is about this session's user. One that gives no name is. */
     public synchronized boolean isKnownAs(String name) {
-        return name.isEmpty() || name.equals(user) || name.equals(alias);
+        return name.isEmpty() || name.equals(user()) || name.equals(alias);
     }
 
     public synchronized @Nullable Anchor loginAnchor() {
@@ -180,13 +171,13 @@ public final class Session {
         return accounting != null ? accounting : login;
     }
 
-    public synchronized List<byte[]> serverClasses() {
-        return serverClasses;
+    public List<byte[]> serverClasses() {
+        return Dossier.classes(dossier);
     }
 
     /** The attributes by which the NAS knows the session, the latest of each type. */
-    public synchronized List<Attribute> identification() {
-        return Identification.unpack(identification);
+    public List<Attribute> identification() {
+        return Identification.unpack(Dossier.identification(dossier));
     }
 
     public Context context(ClientConfig asking, boolean withState) {
@@ -194,7 +185,7 @@ public final class Session {
     }
 
     public synchronized Context context(Charset charset, boolean sessionClass, boolean withState) {
-        return new Context(charset, sessionClass, user, withState ? serverState : null, serverClasses);
+        return new Context(charset, sessionClass, user(), withState ? serverState : null, serverClasses());
     }
 
     /** Ends the session. True at most once, and only if a server keeps state for it: then it owes an STR. */
@@ -222,7 +213,7 @@ public final class Session {
     /** For a session that is known by its Class alone: what the first record tells about its login. */
     public synchronized void recall(@Nullable Anchor anchor, List<byte[]> classes) {
         login = login == null ? anchor : login;
-        serverClasses = serverClasses.isEmpty() ? classes : serverClasses;
+        dossier = serverClasses().isEmpty() ? Dossier.withClasses(dossier, classes) : dossier;
     }
 
     /**
@@ -297,13 +288,15 @@ public final class Session {
         }
         login = anchor;
         // Being challenged proves nothing, so it cannot put another name on a session that is online.
-        if (!caller.user().isEmpty() && (!accepted || reply.verdict() == Verdict.ACCEPTED)) {
-            alias = caller.user().equals(user) ? alias : "";
-            user = caller.user();
+        if (!caller.user().isEmpty()
+                && (!accepted || reply.verdict() == Verdict.ACCEPTED)
+                && !caller.user().equals(user())) {
+            alias = "";
+            dossier = Dossier.withUser(dossier, caller.user());
         }
         stateless = conversing ? stateless : keepsNoState;
         if (!reply.serverClasses().isEmpty()) {
-            serverClasses = reply.serverClasses();
+            dossier = Dossier.withClasses(dossier, reply.serverClasses());
         }
         if (reply.verdict() == Verdict.ACCEPTED) {
             accept(reply, until);
@@ -315,12 +308,12 @@ public final class Session {
     private void accept(Reply reply, long until) {
         stage = stage == Stage.ENDED ? stage : Stage.ONLINE;
         accepted = true;
-        alias = reply.user().isEmpty() || reply.user().equals(user) ? alias : reply.user();
+        alias = reply.user().isEmpty() || reply.user().equals(user()) ? alias : reply.user();
         runsOutAt = until;
         // Of the reply only the address counts: the NAS need not take the name that the server gives.
         for (Attribute attribute : reply.packet().attributes()) {
             if (attribute.is(Types.FRAMED_IP_ADDRESS)) {
-                identification = Identification.merge(List.of(attribute), identification);
+                dossier = Dossier.identifiedBy(dossier, List.of(attribute));
             }
         }
     }
@@ -328,12 +321,12 @@ public final class Session {
     synchronized void seen(Caller caller, InetAddress from, long now) {
         client = caller.client().name();
         source = from;
-        identification = Identification.merge(caller.request().attributes(), identification);
+        dossier = Dossier.identifiedBy(dossier, caller.request().attributes());
         lastSeen = now;
     }
 
     synchronized void inherit(Session other) {
-        serverClasses = other.serverClasses();
+        dossier = Dossier.withClasses(dossier, other.serverClasses());
         facts = other.facts();
         login = other.accountingAnchor();
     }
@@ -342,7 +335,6 @@ public final class Session {
     synchronized Session become(Session later) {
         client = later.client;
         source = later.source;
-        user = later.user;
         alias = later.alias;
         stage = later.stage;
         conversing = later.conversing;
@@ -351,10 +343,9 @@ public final class Session {
         disconnected = later.disconnected;
         resumed = later.resumed;
         predecessor = later.predecessor;
-        identification = later.identification;
         serverState = later.serverState;
         // What was recalled from a Class may not have been stored yet.
-        serverClasses = later.serverClasses.isEmpty() ? serverClasses : later.serverClasses;
+        dossier = later.serverClasses().isEmpty() ? Dossier.withClasses(later.dossier, serverClasses()) : later.dossier;
         login = later.login == null ? login : later.login;
         accounting = later.accounting;
         ledger = later.ledger;
@@ -376,16 +367,11 @@ public final class Session {
 
     /** About how many bytes of heap it holds. NAS and server decide most of that. */
     synchronized int footprint() {
-        int bytes = OVERHEAD
-                + key.head().length()
-                + key.tail().length()
-                + user.length()
+        return OVERHEAD
+                + dossier.length
                 + alias.length()
-                + identification.length;
-        for (byte[] value : serverClasses) {
-            bytes += ARRAY_OVERHEAD + value.length;
-        }
-        return bytes + nas.identifier().length() + (serverState == null ? 0 : serverState.length);
+                + nas.identifier().length()
+                + (serverState == null ? 0 : serverState.length);
     }
 
     synchronized void markResumed() {

@@ -51,15 +51,18 @@ public final class SessionForm {
         out.number(session.application());
         long epoch = epoch();
         synchronized (session) {
-            out.text(session.client).address(session.source).text(session.user).text(session.alias);
+            out.text(session.client)
+                    .address(session.source)
+                    .text(session.user())
+                    .text(session.alias);
             out.text(session.stage.name())
                     .flag(session.conversing)
                     .flag(session.accepted)
                     .flag(session.stateless);
             out.flag(session.disconnected).flag(session.resumed).flag(session.owesStr);
-            out.text(session.predecessor).bytes(session.identification);
+            out.text(session.predecessor).bytes(Dossier.identification(session.dossier));
             write(out, session.serverState == null ? List.of() : List.of(session.serverState));
-            write(out, session.serverClasses);
+            write(out, session.serverClasses());
             write(out, session.login);
             write(out, session.accounting);
             write(out, session.facts);
@@ -83,8 +86,7 @@ public final class SessionForm {
         Identity gateway = config.get().identity();
         Origin origin = host.isEmpty() ? Origin.gateway(gateway) : Origin.nas(host, gateway);
         int application = (int) in.number();
-        Session session =
-                new Session(store.keyOf(id), parent, nas, origin, application, in.text(), in.address(), in.text());
+        Session session = new Session(id, parent, nas, origin, application, in.text(), in.address(), in.text());
         long epoch = epoch();
         session.alias = in.text();
         session.stage = in.oneOf(Session.Stage.class);
@@ -95,10 +97,10 @@ public final class SessionForm {
         session.resumed = in.flag();
         session.owesStr = in.flag();
         session.predecessor = in.text();
-        session.identification = Identification.checked(in.bytes());
+        session.dossier = Dossier.withIdentification(session.dossier, Identification.checked(in.bytes()));
         List<byte[]> state = values(in);
         session.serverState = state.isEmpty() ? null : state.get(0);
-        session.serverClasses = values(in);
+        session.dossier = Dossier.withClasses(session.dossier, values(in));
         session.login = anchor(in);
         session.accounting = anchor(in);
         session.facts = facts(in);

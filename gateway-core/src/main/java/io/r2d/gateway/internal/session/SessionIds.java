@@ -15,7 +15,6 @@ final class SessionIds {
     private static final Map<Integer, String> ENDINGS =
             Map.of(Application.NASREQ, "-n", Application.EAP, "-e", Application.STA, "-s");
 
-    private final Sharing<String> texts = new Sharing<>();
     private final AtomicLong next;
     private final String instance = Long.toUnsignedString(new SecureRandom().nextLong() >>> 8, Character.MAX_RADIX);
 
@@ -23,12 +22,16 @@ final class SessionIds {
         next = new AtomicLong(start.getEpochSecond() << 32);
     }
 
-    SessionKey next(String host, int application) {
+    String next(String host, int application) {
         long number = next.incrementAndGet();
-        return new SessionKey(
-                texts.of(host + ';' + (number >>> 32) + ';'),
-                number & 0xffffffffL,
-                texts.of(';' + instance + ENDINGS.getOrDefault(application, "-a")));
+        return host
+                + ';'
+                + (number >>> 32)
+                + ';'
+                + (number & 0xffffffffL)
+                + ';'
+                + instance
+                + ENDINGS.getOrDefault(application, "-a");
     }
 
     static int applicationOf(String sessionId) {

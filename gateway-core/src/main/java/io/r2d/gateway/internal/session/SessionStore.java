@@ -2,8 +2,6 @@ package io.r2d.gateway.internal.session;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.Expiry;
-import com.github.benmanes.caffeine.cache.RemovalCause;
 import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
@@ -18,15 +16,14 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,23 +48,26 @@ public final class SessionStore {
     private static final int LEAST_SHARE = 1024;
 
     private static final int GREATEST_SHARE = 1 << 20;
+
+    /** Ranks a session that goes on above all that have ended. More seconds than a gateway runs. */
+    private static final int LIVE = 1 << 30;
+
     private static final int NO_STATE_MAINTAINED = 1;
 
-    private final Cache<SessionKey, Session> sessions;
-    private final Handles handles = new Handles();
-    private final Sharing<String> texts = new Sharing<>();
+    /** Also the lock for itself, which is taken before a session's own. */
+    private final SessionTable table;
+
+    private final Hashes hashes = new Hashes();
     private final Sharing<Nas> nases = new Sharing<>();
     private final Sharing<InetAddress> sources = new Sharing<>();
     private final Sharing<Anchor> anchors = new Sharing<>();
 
-    /** Sessions between the end of their granted time and the next sweep. They can still be found. */
-    private final Map<SessionKey, Session> runOut = new ConcurrentHashMap<>();
-
     /** Logins that have left the cache, and whether they had ended. A late token repeats neither STR nor Start. */
-    private final Cache<SessionKey, Boolean> departed;
+    private final Cache<Long, Boolean> departed;
 
     private final BlockingQueue<Restart> restarts = new LinkedBlockingQueue<>(MAX_RESTARTS);
-    private final int max;
+    private final int share;
+    private final long room;
     private final SessionIds ids;
     private final LongSupplier clock;
     private final long idle;
@@ -78,62 +78,79 @@ public final class SessionStore {
 
     /** The sessions share half of the heap. One that needs more than its share takes the room of others. */
     SessionStore(Config.Sessions limits, LongSupplier nanoTime, long heap) {
-        int share = (int) Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, heap / 2 / limits.max()));
+        int max = Math.min(limits.max(), SessionTable.MAX_PLACES);
+        this.share = (int) Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, heap / 2 / max));
+        this.room = (long) share * max;
+        this.table = new SessionTable((int) Math.min(max, heap / LEAST_SHARE));
         long zero = nanoTime.getAsLong();
         this.clock = () -> nanoTime.getAsLong() - zero;
         this.idle = limits.idleTimeout().toNanos();
         this.ids = new SessionIds(Instant.now());
-        this.max = limits.max();
         this.departed = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(clock::getAsLong)
                 .maximumSize(max)
                 .expireAfterWrite(limits.idleTimeout())
                 .build();
-        this.sessions = Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .ticker(clock::getAsLong)
-                .maximumWeight((long) share * max)
-                .weigher((SessionKey id, Session session) -> Math.max(share, session.footprint()))
-                .expireAfter(Expiry.writing((SessionKey id, Session session) -> lifeOf(session)))
-                .evictionListener((@Nullable SessionKey id, @Nullable Session session, RemovalCause cause) ->
-                        evicted(session, cause))
-                .build();
     }
 
     public @Nullable Session find(String sessionId) {
-        return find(SessionKey.of(sessionId));
+        return find(sessionId, now());
     }
 
-    private @Nullable Session find(SessionKey key) {
-        Session session = sessions.getIfPresent(key);
-        if (session == null) {
-            // The cache hides an expired entry for a while before it evicts it. This evicts it now.
-            session = sessions.asMap().compute(key, (id, present) -> present);
+    public @Nullable Session find(Handle handle) {
+        return find(handle, now());
+    }
+
+    @Nullable
+    Session find(String sessionId, long now) {
+        Session session = find(hashes.of(sessionId), now);
+        return session != null && session.id().equals(sessionId) ? session : null;
+    }
+
+    @Nullable
+    Session find(Handle handle, long now) {
+        return find(hashes.of(handle), now);
+    }
+
+    private @Nullable Session find(long hash, long now) {
+        synchronized (table) {
+            Session session = table.find(hash);
+            return session == null || (table.isDue(session, now) && expires(session, now)) ? null : session;
         }
-        return session != null ? session : runOut.get(key);
     }
 
     /** Whether the session has ended, and is no longer to be found. */
     public boolean hasDeparted(String sessionId) {
-        return Objects.requireNonNullElse(departed.getIfPresent(SessionKey.of(sessionId)), false);
+        return Objects.requireNonNullElse(departed.getIfPresent(hashes.of(sessionId)), false);
     }
 
     public long size() {
-        return sessions.estimatedSize();
+        synchronized (table) {
+            return table.size();
+        }
     }
 
     /** Walks the whole cache, so it is not for an event loop. */
     public Stream<Session> all() {
-        return sessions.asMap().values().stream();
+        long now = now();
+        synchronized (table) {
+            return IntStream.range(0, table.pageCount()).boxed().flatMap(page -> liveOn(page, now).stream());
+        }
+    }
+
+    private List<Session> liveOn(int page, long now) {
+        synchronized (table) {
+            return table.onPage(page, now, false);
+        }
     }
 
     /** A login that the server has yet to answer. It is not kept until then. The id is null for a new one. */
     public Session begin(@Nullable String sessionId, Caller caller, int application) {
-        SessionKey key = sessionId != null
-                ? keyOf(sessionId)
+        String id = sessionId != null
+                ? sessionId
                 : ids.next(caller.origin().identity().host(), application);
-        Session session = new Session(key, "", nases.of(caller.nas()), caller, application, Stage.CHALLENGED);
+        Session session = new Session(id, "", nases.of(caller.nas()), caller, application, Stage.CHALLENGED);
         if (sessionId != null) {
             session.markResumed();
         }
@@ -142,29 +159,29 @@ public final class SessionStore {
 
     /** Keeps what an answer says about a login. Returns its session, which a record may have taken up meanwhile. */
     public Session answered(Session asked, Caller caller, Message answer, Reply reply, Anchor anchor) {
-        Session kept = sessions.getIfPresent(asked.key());
+        long now = now();
+        Session kept = find(asked.id(), now);
         Session session = kept != null && kept.belongsTo(caller.client()) ? kept : asked;
-        long now = clock.getAsLong();
         long granted = TimeUnit.SECONDS.toNanos(reply.seconds());
         long until = reply.verdict() == Verdict.CHALLENGED
                 ? now + Math.max(CONVERSATION.toNanos(), granted)
                 : reply.seconds() < 0 ? Session.NEVER : now + granted + GRACE.toNanos();
-        seen(session, caller);
+        seen(session, caller, now);
         session.answered(
                 caller,
                 reply,
                 anchors.of(anchor),
                 answer.number(KnownAvp.AUTH_SESSION_STATE) == NO_STATE_MAINTAINED,
                 until);
+        if (session.isStillborn()) {
+            drop(session, false);
+        } else {
+            keep(session, now);
+        }
         if (reply.verdict() == Verdict.ACCEPTED && session.awaitsRecord()) {
             for (Handle handle : Handle.ofLogin(session, caller, reply)) {
-                handles.add(handle, session);
+                point(handle, session);
             }
-        }
-        if (session.isStillborn()) {
-            sessions.asMap().remove(session.key(), session);
-        } else {
-            keep(session);
         }
         return session;
     }
@@ -177,31 +194,67 @@ public final class SessionStore {
 
     /** Keeps the session for as long as its present state deserves. */
     public void keep(Session session) {
-        Session replaced = sessions.asMap().put(session.key(), session);
-        if (replaced != null && !replaced.equals(session)) {
-            handles.removeAll(replaced);
+        keep(session, now());
+    }
+
+    /** A full cache makes room: first at the cost of sessions that have ended, then of those that were longest unused. */
+    void keep(Session session, long now) {
+        synchronized (table) {
+            if (session.place == SessionTable.NO_PLACE) {
+                table.add(session, hashes.of(session.id()));
+            }
+            int rank = (int) TimeUnit.NANOSECONDS.toSeconds(now) + (session.stage() == Stage.ENDED ? 0 : LIVE);
+            table.rate(session, now + lifeOf(session, now), Math.max(share, session.footprint()), rank);
+            while (table.weight() > room && table.size() > 1) {
+                evict(table.leastDeserving(session));
+            }
+        }
+    }
+
+    /** Lets the handle lead to the session, if that is kept. */
+    void point(Handle handle, Session session) {
+        long hash = hashes.of(handle);
+        synchronized (table) {
+            table.addHandle(session, hash);
+        }
+    }
+
+    void removeHandles(Session session) {
+        synchronized (table) {
+            table.removeHandles(session);
         }
     }
 
     /** Takes out a session that has gone on, or with {@code ended} has ended, on another gateway. */
     void drop(Session session, boolean ended) {
-        sessions.asMap().remove(session.key(), session);
-        runOut.remove(session.key(), session);
-        handles.removeAll(session);
+        synchronized (table) {
+            table.remove(session);
+        }
         if (ended && session.application() != Application.ACCOUNTING && now() - session.lastSeen() < idle) {
-            departed.put(session.key(), true);
+            departed.put(hashes.of(session.id()), true);
         }
     }
 
     /** Expires what is due. The sessions whose granted time ran out go to {@code end}, which must keep them again. */
     public void sweep(Consumer<Session> end) {
-        sessions.cleanUp();
-        for (Session session : List.copyOf(runOut.values())) {
-            // It may have been renewed or stopped since.
-            if (hasRunOut(session)) {
-                end.accept(session);
+        long now = now();
+        // A page at a time, so that no event loop waits long for the lock.
+        for (int page = 0; ; page++) {
+            List<Session> runOut;
+            synchronized (table) {
+                page = table.nextPageDue(page, now);
+                if (page == table.pageCount()) {
+                    return;
+                }
+                runOut = table.onPage(page, now, true);
+                runOut.removeIf(session -> expires(session, now));
             }
-            runOut.remove(session.key(), session);
+            for (Session session : runOut) {
+                // It may have been renewed or stopped since.
+                if (hasRunOut(session)) {
+                    end.accept(session);
+                }
+            }
         }
     }
 
@@ -213,11 +266,11 @@ public final class SessionStore {
     /** Takes up a session as its last record left it, before a restart. */
     public void restore(Session session, @Nullable Caller record) {
         session.forgetLogin();
-        Session kept = find(session.key());
+        Session kept = find(session.id());
         Session restored = kept == null ? session : kept.become(session);
         keep(restored);
         if (record != null) {
-            handles.add(Handle.ofRecord(record), restored);
+            point(Handle.ofRecord(record), restored);
         }
     }
 
@@ -251,18 +304,19 @@ public final class SessionStore {
 
     /** A session that is known by its Class alone; or a new one, for a Start whose number 0 may be taken. */
     Session resume(String id, Caller caller, Entry first) {
-        if (first.type() == RecordType.START && departed.getIfPresent(SessionKey.of(id)) != null) {
+        if (first.type() == RecordType.START && departed.getIfPresent(hashes.of(id)) != null) {
             return create(id, caller);
         }
         Stage stage = hasDeparted(id) ? Stage.ENDED : Stage.ONLINE;
-        Session session =
-                new Session(keyOf(id), "", nases.of(caller.nas()), caller, SessionIds.applicationOf(id), stage);
+        Session session = new Session(id, "", nases.of(caller.nas()), caller, SessionIds.applicationOf(id), stage);
         session.markResumed();
         return session;
     }
 
     int keyCount() {
-        return handles.size();
+        synchronized (table) {
+            return table.handleCount();
+        }
     }
 
     Session create(String parent, Caller caller) {
@@ -279,22 +333,8 @@ public final class SessionStore {
         return clock.getAsLong();
     }
 
-    Handles handles() {
-        return handles;
-    }
-
-    public @Nullable Session find(Handle handle) {
-        Session session = handles.find(handle);
-        return session != null && session.equals(find(session.key())) ? session : null;
-    }
-
-    void seen(Session session, Caller caller) {
-        session.seen(caller, sources.of(caller.address()), now());
-    }
-
-    SessionKey keyOf(String sessionId) {
-        SessionKey key = SessionKey.of(sessionId);
-        return new SessionKey(texts.of(key.head()), key.counter(), texts.of(key.tail()));
+    void seen(Session session, Caller caller, long now) {
+        session.seen(caller, sources.of(caller.address()), now);
     }
 
     Nas shared(Nas nas) {
@@ -306,25 +346,29 @@ public final class SessionStore {
     }
 
     Duration lifeOf(Session session) {
-        long now = clock.getAsLong();
+        return Duration.ofNanos(lifeOf(session, now()));
+    }
+
+    private long lifeOf(Session session, long now) {
         long life = session.stage() == Stage.ENDED || session.isStillborn() ? Math.min(idle, LINGER.toNanos()) : idle;
-        return Duration.ofNanos(Math.max(0, Math.min(life, session.runsOutAt() - now)));
+        return Math.max(0, Math.min(life, session.runsOutAt() - now));
+    }
+
+    /** Evicts a session that is due, unless it is owed an STR for its granted time: then it stays until the next sweep. */
+    private boolean expires(Session session, long now) {
+        boolean stays = session.runsOutAt() <= now && session.stage() != Stage.CHALLENGED;
+        if (!stays) {
+            evict(session);
+        }
+        return !stays;
     }
 
     /** A session that is idle, or pushed out of a full cache, gets no STR: its user may still be online. */
-    private void evicted(@Nullable Session session, RemovalCause cause) {
-        if (session == null) {
-            return;
-        }
+    private void evict(Session session) {
+        table.remove(session);
         Stage stage = session.stage();
-        boolean ranOut = cause == RemovalCause.EXPIRED && session.runsOutAt() <= clock.getAsLong();
-        if (ranOut && stage != Stage.CHALLENGED && runOut.size() < max) {
-            runOut.put(session.key(), session);
-            return;
-        }
-        handles.removeAll(session);
         if (session.application() != Application.ACCOUNTING && (stage == Stage.ENDED || session.ledger() != null)) {
-            departed.put(session.key(), stage == Stage.ENDED);
+            departed.put(hashes.of(session.id()), stage == Stage.ENDED);
         }
     }
 }

@@ -57,7 +57,7 @@ class RacingRecordsTest {
 
     private void logInAndStartAtOne(String id) throws UnreadableException {
         Session login = one.online(LOGIN, Site.NAS);
-        one.store.handles().add(WAITING, login);
+        one.store.point(WAITING, login);
         assertThat(book(one, START, id, 7).session()).isSameAs(login);
         two.replicas.adopt(LOGIN, one.replicas.copy(login).bytes());
         two.replicas.point(WAITING, LOGIN);

@@ -132,7 +132,7 @@ class ReplicasTest {
 
     @Test
     void aCopyThatHasExpiredMeansThatTheSessionEndedElsewhere() {
-        two.store.handles().add(RECORD, atTwo);
+        two.store.point(RECORD, atTwo);
         two.pass(420);
 
         two.replicas.missing(ID);
@@ -178,8 +178,8 @@ class ReplicasTest {
         one.pass(1);
         Session later = one.online("later", Site.NAS);
         later.follow(atOne);
-        one.store.handles().add(RECORD, later);
-        one.store.handles().add(LOGIN, later);
+        one.store.point(RECORD, later);
+        one.store.point(LOGIN, later);
 
         one.replicas.point(RECORD, ID);
         one.replicas.point(LOGIN, ID);

@@ -23,8 +23,8 @@ class RoomTest {
     }
 
     @Test
-    void manyShortValuesCountForTheArraysThatHoldThem() {
-        assertThat(kept(SMALL_HEAP, 200, 1)).isBetween(10L, SMALL_HEAP / 2L / (200 * 24));
+    void manyShortValuesCountWithTheirLengths() {
+        assertThat(kept(SMALL_HEAP, 200, 1)).isBetween(50L, SMALL_HEAP / 2L / (500 + 200 * 5));
     }
 
     @Test

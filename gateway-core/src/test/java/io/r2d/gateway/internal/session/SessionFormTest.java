@@ -37,15 +37,14 @@ class SessionFormTest {
             .parseHex("020c63616d7075730861702d31084142434420303132333435363738396162636465660208c00002070c6361"
                     + "6d70757308c00002070e726164696f2d31066f776e908ee385e368fcd1e034");
     private static final Nas NAS = new Nas("campus", "ap-1", "ABCD", "0123456789abcdef", Site.SENDER);
-    private static final Set<String> NOT_STORED = Set.of("handles", "place", "standing");
+    private static final Set<String> NOT_STORED = Set.of("handles", "place", "standing", "nextHandle");
 
     private final Site site = new Site("one.example.org");
 
     @Test
     void everyFieldComesBack() throws Exception {
         Session full = full();
-        Session blank =
-                new Session(SessionKey.of(""), "", Site.NAS, Origin.gateway(site.config.identity()), 0, "", null, "");
+        Session blank = new Session("", "", Site.NAS, Origin.gateway(site.config.identity()), 0, "", null, "");
         for (Field field : Session.class.getDeclaredFields()) {
             if (!Modifier.isStatic(field.getModifiers()) && !NOT_STORED.contains(field.getName())) {
                 field.setAccessible(true);
@@ -123,7 +122,7 @@ class SessionFormTest {
 
     private Session full() {
         Origin origin = Origin.nas("nas.example.com", site.config.identity());
-        Session session = new Session(SessionKey.of("id"), "parent", NAS, origin, 5, "campus", Site.SENDER, "zoë");
+        Session session = new Session("id", "parent", NAS, origin, 5, "campus", Site.SENDER, "zoë");
         session.alias = "4711";
         session.stage = Session.Stage.ONLINE;
         session.conversing = true;
@@ -133,9 +132,10 @@ class SessionFormTest {
         session.resumed = true;
         session.owesStr = true;
         session.predecessor = "before";
-        session.identification = new byte[] {44, 1, 'X'};
+        session.dossier = Dossier.withIdentification(session.dossier, new byte[] {44, 1, 'X'});
         session.serverState = "state".getBytes(UTF_8);
-        session.serverClasses = List.of("gold".getBytes(UTF_8), "silver".getBytes(UTF_8));
+        session.dossier =
+                Dossier.withClasses(session.dossier, List.of("gold".getBytes(UTF_8), "silver".getBytes(UTF_8)));
         Route route = site.config.routes().get(0);
         session.login = new Anchor(route, "aaa.example.net", new Identity("home.example.net", "example.net"));
         session.accounting = new Anchor(route, "aaa.example.net", null);

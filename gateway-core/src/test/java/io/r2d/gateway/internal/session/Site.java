@@ -28,13 +28,17 @@ final class Site {
 
     /** A gateway that has run for so many seconds when the wall clock shows {@link #WALL_MILLIS}. */
     Site(String host, int uptime) {
+        this(host, uptime, "");
+    }
+
+    private Site(String host, int uptime, String more) {
         String text = """
                 identity: {host: %s, realm: example.org}
                 radius: {clients: [{name: campus, address: 192.0.2.0/24, secret: testing123}]}
                 diameter: {peers: [{host: aaa.example.net, connect: "198.51.100.5:3868"}]}
                 """.formatted(host);
         try {
-            config = ConfigReader.read(Path.of("site.yaml"), text, Map.of());
+            config = ConfigReader.read(Path.of("site.yaml"), text + more, Map.of());
         } catch (ConfigurationException e) {
             throw new AssertionError(e);
         }
@@ -44,14 +48,17 @@ final class Site {
         pass(uptime);
     }
 
+    static Site withRoomFor(int sessions) {
+        return new Site("gw.example.org", 0, "sessions: {max: %d}".formatted(sessions));
+    }
+
     void pass(long seconds) {
         now += TimeUnit.SECONDS.toNanos(seconds);
     }
 
     /** An online session, in the cache. */
     Session online(String id, Nas nas) {
-        Session session = new Session(
-                SessionKey.of(id), "", nas, Origin.gateway(config.identity()), 1, nas.group(), SENDER, "alice");
+        Session session = new Session(id, "", nas, Origin.gateway(config.identity()), 1, nas.group(), SENDER, "alice");
         session.stage = Session.Stage.ONLINE;
         session.lastSeen = now;
         store.keep(session);
