@@ -10,7 +10,6 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /** Event loops of the kind that the adapters expect: epoll where there is one, and NIO elsewhere. */
@@ -19,10 +18,7 @@ public final class Loops {
 
     public static EventLoopGroup start(String name, int threads) {
         IoHandlerFactory io = Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
-        return new MultiThreadIoEventLoopGroup(
-                threads,
-                new DefaultThreadFactory(name),
-                executor -> new Coalescing(io.newHandler(executor), System::nanoTime, LockSupport::parkNanos));
+        return new MultiThreadIoEventLoopGroup(threads, new DefaultThreadFactory(name), io);
     }
 
     /** Starts work on a loop, at once if the caller is on it, and has its result delivered on {@code home}. */
