@@ -1,6 +1,7 @@
 package io.r2d.radius.internal.transport;
 
 import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
@@ -8,6 +9,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MaxMessagesRecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -47,7 +49,7 @@ public final class UdpListener implements AutoCloseable {
     static final int MAX_OWN_ADDRESSES = 256;
 
     private static final Logger LOG = LoggerFactory.getLogger(UdpListener.class);
-    private static final int DATAGRAMS_PER_READ = 32;
+    private static final int DATAGRAMS_PER_READ = 64;
     private static final int SOCKET_BUFFER = 4 << 20;
     private static final int CLOSE_SECONDS = 5;
 
@@ -122,10 +124,12 @@ public final class UdpListener implements AutoCloseable {
         if (channel.isOpen()) {
             EventLoop loop = channel.eventLoop();
             Promise<Boolean> free = loop.newPromise();
+            UdpPort port = channel.pipeline().get(UdpPort.class);
+            if (port != null) {
+                loop.execute(port::flush);
+            }
             // NIO keeps a closed socket's port until the selector's next turn, and a scheduled task runs after that.
-            channel.flush()
-                    .close()
-                    .addListener(done -> loop.schedule(() -> free.trySuccess(true), 0, TimeUnit.SECONDS));
+            channel.close().addListener(done -> loop.schedule(() -> free.trySuccess(true), 0, TimeUnit.SECONDS));
             free.awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
         }
     }
@@ -176,7 +180,7 @@ public final class UdpListener implements AutoCloseable {
                         channel.pipeline().addLast(new UdpPort(channel, local, UdpListener.this));
                     }
                 });
-        int datagrams = 1;
+        MaxMessagesRecvByteBufAllocator buffers = new FixedRecvByteBufAllocator(Packet.MAX_LENGTH);
         if (!Epoll.isAvailable()) {
             bootstrap.channelFactory(() -> new NioDatagramChannel(family));
             bootstrap.option(ChannelOption.SO_REUSEADDR, address.getAddress().isAnyLocalAddress());
@@ -187,13 +191,14 @@ public final class UdpListener implements AutoCloseable {
                 // Netty reports the address that was asked only when it reads one datagram at a time.
                 bootstrap.option(EpollChannelOption.IP_RECVORIGDSTADDR, true);
             } else {
-                datagrams = DATAGRAMS_PER_READ;
+                // Each read prepares a place for every datagram that its buffer could hold, so a quiet port has a small
+                // one.
+                buffers = new AdaptiveRecvByteBufAllocator(
+                        2 * Packet.MAX_LENGTH, 2 * Packet.MAX_LENGTH, DATAGRAMS_PER_READ * Packet.MAX_LENGTH);
                 bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Packet.MAX_LENGTH);
             }
         }
-        bootstrap.option(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(datagrams * Packet.MAX_LENGTH).maxMessagesPerRead(DATAGRAMS_PER_READ));
+        bootstrap.option(ChannelOption.RECVBUF_ALLOCATOR, buffers.maxMessagesPerRead(DATAGRAMS_PER_READ));
         LOG.debug("Binding {} port {}", local, address.getPort());
         return bootstrap.bind(local, address.getPort());
     }

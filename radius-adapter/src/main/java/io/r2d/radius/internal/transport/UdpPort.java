@@ -12,20 +12,20 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One UDP socket. Replies that are written during one turn of its event loop leave in one system call. */
+/** One UDP socket. */
 final class UdpPort extends SimpleChannelInboundHandler<DatagramPacket> implements Port {
     private static final Logger LOG = LoggerFactory.getLogger(UdpPort.class);
 
     private final Channel channel;
     private final InetAddress localAddress;
     private final UdpListener listener;
-    private final Runnable flush = this::flush;
-    private boolean flushDue;
+    private final Outbox outbox;
 
     UdpPort(Channel channel, InetAddress localAddress, UdpListener listener) {
         this.localAddress = localAddress;
         this.channel = channel;
         this.listener = listener;
+        this.outbox = new Outbox(channel, Outbox.isSegmentingOffered());
     }
 
     InetAddress localAddress() {
@@ -54,19 +54,11 @@ final class UdpPort extends SimpleChannelInboundHandler<DatagramPacket> implemen
 
     @Override
     public void send(byte[] reply, InetSocketAddress to) {
-        // With the send queue full, the reply is lost as if on the network: the NAS asks again and the cache answers.
-        if (channel.isWritable()) {
-            channel.write(
-                    new DatagramPacket(channel.alloc().ioBuffer(reply.length).writeBytes(reply), to));
-        }
-        if (!flushDue) {
-            flushDue = true;
-            channel.eventLoop().execute(flush);
-        }
+        outbox.add(reply, to);
     }
 
-    private void flush() {
-        flushDue = false;
-        channel.flush();
+    /** On the loop, without waiting for the end of its turn. */
+    void flush() {
+        outbox.flush();
     }
 }
