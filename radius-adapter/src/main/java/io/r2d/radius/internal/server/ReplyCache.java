@@ -68,50 +68,67 @@ final class ReplyCache {
         }
     }
 
-    /** One sender's latest replies, the newest first, each behind its request's authenticator, its time and its length. */
+    /**
+     * One sender's latest replies, in a ring of equal cells. A cell has the request's authenticator, the reply's time
+     * and length, and the reply.
+     */
     private static final class Slot {
         private static final int LOW = 8;
         private static final int SENT = 16;
         private static final int LENGTH = 24;
         private static final int REPLY = 28;
+        private static final int TAG_BITS = Long.SIZE / REQUESTS_PER_SLOT;
 
-        private byte[] history = {};
+        private byte[] cells = {};
+        private int cellSize;
         private int count;
+        private int next;
         private long written;
+
+        /** The end of each cell's authenticator. Nearly every request is new, and these tell so without a look at the cells. */
+        private long tags;
 
         /** Whether it has been written again since it took its place in the line. */
         private boolean reused;
 
         byte @Nullable [] find(Request request, long since) {
-            for (int i = 0, at = 0; i < count; i++, at += REPLY + intAt(history, at + LENGTH)) {
-                if (longAt(history, at) == request.high()
-                        && longAt(history, at + LOW) == request.low()
-                        && longAt(history, at + SENT) - since > 0) {
-                    return Arrays.copyOfRange(history, at + REPLY, at + REPLY + intAt(history, at + LENGTH));
+            for (int cell = 0; cell < count; cell++) {
+                int at = cell * cellSize;
+                if ((char) (tags >>> (cell * TAG_BITS)) == (char) request.low()
+                        && longAt(cells, at) == request.high()
+                        && longAt(cells, at + LOW) == request.low()
+                        && longAt(cells, at + SENT) - since > 0) {
+                    return Arrays.copyOfRange(cells, at + REPLY, at + REPLY + intAt(cells, at + LENGTH));
                 }
             }
             return null;
         }
 
         void add(Request request, byte[] reply, long now) {
-            byte[] older = history;
             reused = count > 0;
+            // Some NAS take a new port for each request, and never need a second cell.
+            resize(reused ? REQUESTS_PER_SLOT : 1, Math.max(cellSize, REPLY + reply.length));
+            int at = next * cellSize;
+            putLong(cells, at, request.high());
+            putLong(cells, at + LOW, request.low());
+            putLong(cells, at + SENT, now);
+            putInt(cells, at + LENGTH, reply.length);
+            System.arraycopy(reply, 0, cells, at + REPLY, reply.length);
+            tags ^= (long) (char) ((tags >>> (next * TAG_BITS)) ^ request.low()) << (next * TAG_BITS);
+            next = (next + 1) % REQUESTS_PER_SLOT;
             count = Math.min(count + 1, REQUESTS_PER_SLOT);
-            int kept = 0;
-            for (int i = 1; i < count; i++) {
-                kept += REPLY + intAt(older, kept + LENGTH);
-            }
-            int size = REPLY + reply.length;
-            if (history.length < size + kept) {
-                history = new byte[size + kept];
-            }
-            System.arraycopy(older, 0, history, size, kept);
-            putLong(history, 0, request.high());
-            putLong(history, LOW, request.low());
-            putLong(history, SENT, now);
-            putInt(history, LENGTH, reply.length);
-            System.arraycopy(reply, 0, history, REPLY, reply.length);
             written = now;
+        }
+
+        private void resize(int number, int size) {
+            if (number * size > cells.length) {
+                byte[] larger = new byte[number * size];
+                for (int cell = 0; cell < count; cell++) {
+                    System.arraycopy(cells, cell * cellSize, larger, cell * size, cellSize);
+                }
+                cells = larger;
+                cellSize = size;
+            }
         }
     }
 
@@ -139,10 +156,10 @@ final class ReplyCache {
         long now = clock.getAsLong();
         inFlight.remove(request);
         Slot slot = slots.computeIfAbsent(request.sender(), sender -> new Slot());
-        int before = slot.count == 0 ? -SLOT_OVERHEAD : slot.history.length;
+        int before = slot.count == 0 ? -SLOT_OVERHEAD : slot.cells.length;
         slot.add(request, reply, now);
-        if (slot.history.length != before) {
-            bytes += slot.history.length - before;
+        if (slot.cells.length != before) {
+            bytes += slot.cells.length - before;
             makeRoom(now);
         }
     }
@@ -165,7 +182,7 @@ final class ReplyCache {
                 slot.reused = false;
                 slots.put(first.getKey(), slot);
             } else {
-                bytes -= SLOT_OVERHEAD + slot.history.length;
+                bytes -= SLOT_OVERHEAD + slot.cells.length;
             }
         }
     }

@@ -127,6 +127,17 @@ class DuplicatesTest extends ServerFixture {
         assertThat(cache.begin(numbered(2))).isNull();
     }
 
+    @Test
+    void authenticatorsThatEndAlikeAreToldApart() {
+        ReplyCache cache = new ReplyCache(Duration.ofSeconds(30), () -> 0);
+        byte[] other = filled(16, 1);
+        other[8] = 2;
+        cache.answered(numbered(1), filled(20, 1));
+
+        assertThat(cache.begin(ReplyCache.Request.of(NAS, new Packet(Code.ACCESS_REQUEST, 7, other, List.of()))))
+                .isNull();
+    }
+
     private static ReplyCache.Request numbered(int authenticator) {
         return ReplyCache.Request.of(NAS, new Packet(Code.ACCESS_REQUEST, 7, filled(16, authenticator), List.of()));
     }
