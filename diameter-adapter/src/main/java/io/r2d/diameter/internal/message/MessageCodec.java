@@ -1,7 +1,10 @@
 package io.r2d.diameter.internal.message;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +13,7 @@ public final class MessageCodec {
     public static final int HEADER = 20;
     public static final int MAX_LENGTH = 256 << 10;
 
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
     private static final int VERSION = 1;
     private static final int LENGTH_MASK = 0xffffff;
     private static final int V_BIT = 0x80 << 24;
@@ -37,12 +41,11 @@ public final class MessageCodec {
 
     /** Decodes one frame, which has at least a header. */
     public static Decoded decode(byte[] frame) {
-        ByteBuffer wire = ByteBuffer.wrap(frame);
-        int first = wire.getInt();
-        int second = wire.getInt();
+        int first = wordAt(frame, 0);
+        int second = wordAt(frame, 4);
         List<Avp> avps = new ArrayList<>(16);
-        Message message =
-                new Message(second >>> 24, second & LENGTH_MASK, wire.getInt(), wire.getInt(), wire.getInt(), avps);
+        Message message = new Message(
+                second >>> 24, second & LENGTH_MASK, wordAt(frame, 8), wordAt(frame, 12), wordAt(frame, 16), avps);
         if (first >>> 24 != VERSION) {
             return new Decoded(
                     message, new Fault(Result.UNSUPPORTED_VERSION, "version " + (first >>> 24) + " is not 1"));
@@ -55,72 +58,85 @@ public final class MessageCodec {
                             Result.INVALID_MESSAGE_LENGTH,
                             "length " + length + " is not a multiple of 4 from " + HEADER + " to " + MAX_LENGTH));
         }
-        return new Decoded(message, read(wire, avps));
+        return new Decoded(message, read(frame, HEADER, avps));
     }
 
     public static byte[] encode(Message message) {
-        int length = HEADER + length(message.avps());
-        ByteBuffer wire = ByteBuffer.allocate(length)
-                .putInt(VERSION << 24 | length)
-                .putInt(message.flags() << 24 | message.commandCode())
-                .putInt(message.application())
-                .putInt(message.hopByHop())
-                .putInt(message.endToEnd());
-        write(message.avps(), wire);
-        return wire.array();
+        byte[] frame = new byte[length(message)];
+        encode(message, frame, 0);
+        return frame;
+    }
+
+    /** Encodes into an array that has room for the message's {@link #length} from there on, and gives the end. */
+    public static int encode(Message message, byte[] wire, int at) {
+        int end = write(message.avps(), wire, at + HEADER);
+        WORD.set(wire, at, VERSION << 24 | (end - at));
+        WORD.set(wire, at + 4, message.flags() << 24 | message.commandCode());
+        WORD.set(wire, at + 8, message.application());
+        WORD.set(wire, at + 12, message.hopByHop());
+        WORD.set(wire, at + 16, message.endToEnd());
+        return end;
+    }
+
+    public static int length(Message message) {
+        return HEADER + length(message.avps());
     }
 
     static byte[] encodeGroup(List<Avp> members) {
-        ByteBuffer group = ByteBuffer.allocate(length(members));
-        write(members, group);
-        return group.array();
+        byte[] group = new byte[length(members)];
+        write(members, group, 0);
+        return group;
     }
 
     static @Nullable List<Avp> decodeGroup(byte[] value) {
         List<Avp> members = new ArrayList<>();
-        return read(ByteBuffer.wrap(value), members) == null ? members : null;
+        return read(value, 0, members) == null ? members : null;
     }
 
     private static boolean isPossible(int length) {
         return length >= HEADER && length <= MAX_LENGTH && length % 4 == 0;
     }
 
-    private static @Nullable Fault read(ByteBuffer wire, List<Avp> avps) {
-        while (wire.hasRemaining()) {
-            int room = wire.remaining();
-            int code = wordOrZero(wire);
-            int second = wordOrZero(wire);
+    private static @Nullable Fault read(byte[] wire, int from, List<Avp> avps) {
+        for (int at = from; at < wire.length; ) {
+            int code = wordAt(wire, at);
+            int second = wordAt(wire, at + 4);
             int header = (second & V_BIT) == 0 ? AVP_HEADER : VENDOR_AVP_HEADER;
-            int vendor = header == AVP_HEADER ? 0 : wordOrZero(wire);
+            int vendor = header == AVP_HEADER ? 0 : wordAt(wire, at + AVP_HEADER);
             int length = second & LENGTH_MASK;
             boolean mandatory = (second & M_BIT) != 0;
-            if (length < header || length > room) {
+            // Some stacks leave the padding off the last member of a group, so that need not be there.
+            if (length < header || length > wire.length - at) {
                 Avp example = Fault.example(vendor, code, mandatory);
                 return new Fault(Result.INVALID_AVP_LENGTH, example + " has the impossible length " + length, example);
             }
-            byte[] value = new byte[length - header];
-            wire.get(value);
-            // Some stacks leave the padding off the last member of a group.
-            wire.position(Math.min(wire.limit(), padded(wire.position())));
-            avps.add(new Avp(vendor, code, mandatory, value));
+            avps.add(new Avp(vendor, code, mandatory, Arrays.copyOfRange(wire, at + header, at + length)));
+            at += padded(length);
         }
         return null;
     }
 
-    private static int wordOrZero(ByteBuffer wire) {
-        return wire.remaining() < 4 ? 0 : wire.getInt();
+    /** Zero past the end. */
+    private static int wordAt(byte[] wire, int at) {
+        return at + 4 > wire.length ? 0 : (int) WORD.get(wire, at);
     }
 
-    private static void write(List<Avp> avps, ByteBuffer wire) {
+    private static int write(List<Avp> avps, byte[] wire, int from) {
+        int at = from;
         for (Avp avp : avps) {
-            wire.putInt(avp.code());
-            wire.putInt((avp.vendor() == 0 ? 0 : V_BIT) | (avp.mandatory() ? M_BIT : 0) | length(avp));
+            int length = length(avp);
+            int end = at + padded(length);
+            // The padding. The array may have held another message.
+            WORD.set(wire, end - 4, 0);
+            WORD.set(wire, at, avp.code());
+            WORD.set(wire, at + 4, (avp.vendor() == 0 ? 0 : V_BIT) | (avp.mandatory() ? M_BIT : 0) | length);
             if (avp.vendor() != 0) {
-                wire.putInt(avp.vendor());
+                WORD.set(wire, at + AVP_HEADER, avp.vendor());
             }
-            wire.put(avp.value());
-            wire.position(padded(wire.position()));
+            System.arraycopy(avp.value(), 0, wire, at + length - avp.value().length, avp.value().length);
+            at = end;
         }
+        return at;
     }
 
     private static int length(List<Avp> avps) {

@@ -16,7 +16,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -32,7 +32,7 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     static final int MAX_UNWRITTEN = 8 << 20;
 
     private static final Logger LOG = LoggerFactory.getLogger(TcpLink.class);
-    private static final int BATCH = 16 << 10;
+    private static final int BATCH = 32 << 10;
 
     /** What Netty's native transport puts before the system's own words, such as "Connection refused". */
     private static final Pattern SYSTEM_CALL = Pattern.compile("^\\w+\\(\\.\\.\\) failed[^:]*: ");
@@ -40,8 +40,11 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     private final Channel channel;
     private final String remote;
     private final Runnable flush = this::flush;
-    private final List<byte[]> batch = new ArrayList<>();
     private Owner owner;
+
+    /** Used again and again, unless one long message has made it large. */
+    private byte[] batch = {};
+
     private int batched;
     private boolean closing;
     private String why = "it closed the connection";
@@ -65,13 +68,16 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
         if (closing || !channel.isActive()) {
             return;
         }
-        byte[] frame = MessageCodec.encode(message);
-        batch.add(frame);
-        batched += frame.length;
+        boolean first = batched == 0;
+        int end = batched + MessageCodec.length(message);
+        if (end > batch.length) {
+            batch = Arrays.copyOf(batch, Math.max(end, Math.min(2 * end, 2 * BATCH)));
+        }
+        batched = MessageCodec.encode(message, batch, batched);
         if (batched >= BATCH) {
             // The channel must see a burst as it grows, or it would stay writable to the end of it.
             flush();
-        } else if (batch.size() == 1) {
+        } else if (first) {
             channel.eventLoop().execute(flush);
         }
     }
@@ -184,13 +190,12 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     }
 
     private void flush() {
-        if (batch.isEmpty()) {
+        if (batched == 0) {
             return;
         }
         // Of the exact size, so that the limit on unwritten bytes is a limit on memory too.
-        ByteBuf bytes = channel.alloc().ioBuffer(batched);
-        batch.forEach(bytes::writeBytes);
-        batch.clear();
+        ByteBuf bytes = channel.alloc().ioBuffer(batched).writeBytes(batch, 0, batched);
+        batch = batch.length > 2 * BATCH ? new byte[0] : batch;
         batched = 0;
         channel.writeAndFlush(bytes, channel.voidPromise());
         if (channel.isActive() && channel.bytesBeforeWritable() > MAX_UNWRITTEN) {

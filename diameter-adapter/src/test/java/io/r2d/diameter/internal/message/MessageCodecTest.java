@@ -168,4 +168,16 @@ class MessageCodecTest {
     private static byte[] hex(String digits) {
         return HexFormat.of().parseHex(digits.replace(" ", ""));
     }
+
+    @Test
+    void aMessageEncodedIntoAUsedArrayHasZerosForPaddingAndLeavesTheRestAlone() {
+        Message message = new Message(0x80, 280, 0, 1, 2, List.of(new Avp(0, 264, true, new byte[] {'a'})));
+        byte[] wire = new byte[40];
+        Arrays.fill(wire, (byte) 0xee);
+
+        assertThat(MessageCodec.encode(message, wire, 4)).isEqualTo(36);
+        assertThat(HexFormat.of().formatHex(wire))
+                .isEqualTo("eeeeeeee" + "0100002080000118000000000000000100000002" + "000001084000000961000000"
+                        + "eeeeeeee");
+    }
 }
