@@ -15,8 +15,8 @@ public record Draft(Command command, int application, List<Avp> body, List<Note>
         avps.add(KnownAvp.SESSION_ID.of(sessionId));
         boolean accounting = command == Command.ACCOUNTING;
         avps.add((accounting ? KnownAvp.ACCT_APPLICATION_ID : KnownAvp.AUTH_APPLICATION_ID).of(application));
-        avps.add(KnownAvp.ORIGIN_HOST.of(origin.identity().host()));
-        avps.add(KnownAvp.ORIGIN_REALM.of(origin.identity().realm()));
+        avps.add(origin.host());
+        avps.add(origin.realm());
         avps.add(KnownAvp.DESTINATION_REALM.of(destinationRealm));
         if (!destinationHost.isEmpty()) {
             avps.add(KnownAvp.DESTINATION_HOST.of(destinationHost));

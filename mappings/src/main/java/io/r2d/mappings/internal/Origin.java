@@ -8,9 +8,14 @@ import java.util.List;
 /**
  * In whose name a request is sent.
  *
+ * @param host the identity's, as every request carries it; likewise {@code realm}
  * @param trail the Proxy-Info and Route-Record AVPs that show how it came here
  */
-public record Origin(Identity identity, List<Avp> trail) {
+public record Origin(Identity identity, Avp host, Avp realm, List<Avp> trail) {
+    private Origin(Identity identity, List<Avp> trail) {
+        this(identity, KnownAvp.ORIGIN_HOST.of(identity.host()), KnownAvp.ORIGIN_REALM.of(identity.realm()), trail);
+    }
+
     public static Origin gateway(Identity gateway) {
         return new Origin(gateway, List.of());
     }

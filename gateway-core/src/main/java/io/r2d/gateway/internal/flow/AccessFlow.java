@@ -184,9 +184,10 @@ final class AccessFlow {
             call.reject(Cause.UNTRANSLATABLE, refusal.toString());
             return;
         }
-        call.transaction().setSession(session.id(), route.name());
+        String id = session.id();
+        call.transaction().setSession(id, route.name());
         courier.deliver(
-                new Parcel(draft, session.id(), session.origin(), route, realm, anchor, pinned, call.transaction()),
+                new Parcel(draft, id, session.origin(), route, realm, anchor, pinned, call.transaction()),
                 call.loop(),
                 delivery -> call.guard(() -> delivered(call, caller, session, context, route, delivery)));
     }

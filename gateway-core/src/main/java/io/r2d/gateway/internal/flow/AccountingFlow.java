@@ -22,6 +22,7 @@ import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.TerminationCause;
 import io.r2d.mappings.internal.Token;
 import io.r2d.mappings.internal.Verdict;
+import io.r2d.mappings.internal.sim.Facts;
 import io.r2d.radius.internal.packet.Code;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.text.Printable;
@@ -46,7 +47,8 @@ final class AccountingFlow {
 
     /** The login's name decides, because the server may have given the NAS another to account under. */
     static @Nullable Route routeOf(List<Route> routes, String client, Packet request, Session session) {
-        Route route = Route.find(routes, client, Kind.ACCT, session.user(), Route.realmOf(session.user()), request);
+        String user = session.user();
+        Route route = Route.find(routes, client, Kind.ACCT, user, Route.realmOf(user), request);
         if (route != null) {
             return Sides.ofRecord(route, session, request);
         }
@@ -67,18 +69,20 @@ final class AccountingFlow {
             long number,
             Route route,
             Transaction transaction) {
+        Facts facts = session.facts();
+        String id = session.id();
         Draft draft = engine.accounting(
-                request, context.with(route.rules().knowing(session.facts())), route.accountingApplication(), number);
+                request, context.with(route.rules().knowing(facts)), route.accountingApplication(), number);
         transaction.add(draft.notes());
-        transaction.setFacts(session.facts());
-        transaction.setSession(session.id(), route.name());
+        transaction.setFacts(facts);
+        transaction.setSession(id, route.name());
         Anchor anchor = session.accountingAnchor();
         return new Parcel(
                 draft,
-                session.id(),
+                id,
                 session.origin(),
                 route,
-                route.realmFor(session.user(), Route.realmOf(session.user())),
+                route.realmFor(context.user(), Route.realmOf(context.user())),
                 anchor != null && anchor.holdsOn(route) ? anchor : null,
                 false,
                 transaction);
@@ -90,7 +94,7 @@ final class AccountingFlow {
         if (booking.hadForeignToken()) {
             call.transaction().setCause(Cause.FOREIGN_TOKEN, "the record goes under a session of its own");
         }
-        if (RecordType.isOnOrOff(request) && call.client().accountingOnEndsSessions() && !booking.isRepeat()) {
+        if (booking.isOnOrOff() && call.client().accountingOnEndsSessions() && !booking.isRepeat()) {
             restart(call, shared.sessions().restartBy(caller, session));
         }
         Route route = routeOf(routes, call.client().name(), request, session);
@@ -105,7 +109,7 @@ final class AccountingFlow {
         call.transaction().setSession(session.id(), route.name());
         if (spool != null) {
             if (!proxy.dropsLoop(call)) {
-                spool.take(call, booking, ends(request));
+                spool.take(call, booking, booking.ends());
             }
         } else if (route.toServers()) {
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> recorded(call, booking, null));
@@ -171,14 +175,10 @@ final class AccountingFlow {
                 booking.session().recordedBy(server);
             }
         };
-        if (ends(call.request())) {
+        if (booking.ends()) {
             shared.terminations().endNow(booking.session(), TerminationCause.of(call.request()), note);
         } else {
             shared.change(booking.session(), note);
         }
-    }
-
-    private static boolean ends(Packet record) {
-        return RecordType.of(record) == RecordType.STOP || RecordType.isOnOrOff(record);
     }
 }

@@ -2,6 +2,7 @@ package io.r2d.gateway.internal.flow;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.netty.util.NetUtil;
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.gateway.internal.config.ClientConfig;
@@ -34,10 +35,17 @@ public final class Origins {
             .expireAfterWrite(REMEMBERED)
             .buildAsync();
 
+    /** So that a client's sessions share one. */
+    private final LoadingCache<String, Origin> configured;
+
     /** The look-up may block, and gives the address as text if it has no name. The resolver may refuse work. */
     public Origins(Identity gateway, Executor resolver, Function<InetAddress, String> reverseLookUp) {
         this.gateway = gateway;
         this.own = Origin.gateway(gateway);
+        this.configured = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(MAX_NAMES)
+                .build(host -> Origin.nas(host, gateway));
         this.resolver = resolver;
         this.reverseLookUp = reverseLookUp;
     }
@@ -64,7 +72,7 @@ public final class Origins {
     }
 
     private Origin configured(ClientConfig client) {
-        return client.originHost().isEmpty() ? own : Origin.nas(client.originHost(), gateway);
+        return client.originHost().isEmpty() ? own : configured.get(client.originHost());
     }
 
     private CompletableFuture<Origin> named(Packet request, InetAddress sender) {

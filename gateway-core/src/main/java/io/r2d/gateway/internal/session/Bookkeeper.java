@@ -44,6 +44,15 @@ public final class Bookkeeper {
             return repeat;
         }
 
+        public boolean isOnOrOff() {
+            return entry.onOrOff();
+        }
+
+        /** Whether the record is the last of its session. */
+        public boolean ends() {
+            return entry.type() == RecordType.STOP || entry.onOrOff();
+        }
+
         public void markRecorded() {
             // The ledger may by now be another gateway's copy.
             session.ledger(entry).markRecorded(entry);

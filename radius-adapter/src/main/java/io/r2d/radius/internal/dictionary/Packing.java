@@ -23,6 +23,9 @@ public final class Packing {
 
     /** Wire form to plain form. What cannot be unpacked or revealed is kept, marked as opaque. */
     public List<Attribute> unpack(List<Attribute> wire, Secret secret, byte[] vector) {
+        if (isPlain(wire)) {
+            return wire;
+        }
         List<Attribute> plain = new ArrayList<>(wire.size());
         boolean unfinished = false;
         for (Attribute attribute : wire) {
@@ -44,6 +47,9 @@ public final class Packing {
 
     /** Plain form to wire form. Every attribute must have a {@link #wireLength}. */
     public List<Attribute> pack(List<Attribute> plain, Secret secret, byte[] vector) {
+        if (isPlain(plain)) {
+            return plain;
+        }
         List<Attribute> wire = new ArrayList<>(plain.size());
         int salt = ThreadLocalRandom.current().nextInt();
         for (Attribute attribute : plain) {
@@ -76,6 +82,20 @@ public final class Packing {
         }
         boolean typeFits = plain.vendor() != 0 || plain.type() >>> 8 == 0;
         return typeFits && length <= Attribute.MAX_VALUE ? 2 + length : -1;
+    }
+
+    /** Whether the two forms are the same, as they are for most records and replies. */
+    private boolean isPlain(List<Attribute> attributes) {
+        for (Attribute attribute : attributes) {
+            if (attribute.vendor() != 0 || attribute.type() == Types.VENDOR_SPECIFIC) {
+                return false;
+            }
+            Definition definition = dictionary.find(0, attribute.type());
+            if (definition != null && definition.hiding() != null) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private @Nullable List<Part> split(byte[] value) {

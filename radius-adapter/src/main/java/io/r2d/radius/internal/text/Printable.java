@@ -2,11 +2,14 @@ package io.r2d.radius.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.r2d.radius.internal.packet.BigEndian;
 import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Makes bytes from the network safe to print: nothing in the result can end a line or drive a terminal. */
 public final class Printable {
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
     private Printable() {}
 
     /** The bytes as text in double quotes. */
@@ -42,8 +45,12 @@ public final class Printable {
 
     public static boolean isUtf8(byte[] bytes) {
         int at = 0;
+        // Nearly all text is ASCII.
+        while (at + Long.BYTES <= bytes.length && (BigEndian.longAt(bytes, at) & HIGH_BITS) == 0) {
+            at += Long.BYTES;
+        }
         while (at < bytes.length) {
-            int size = sequenceLength(bytes, at);
+            int size = bytes[at] >= 0 ? 1 : sequenceLength(bytes, at);
             if (size == 0) {
                 return false;
             }

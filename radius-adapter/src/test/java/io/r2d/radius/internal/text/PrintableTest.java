@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Size;
@@ -46,5 +47,16 @@ class PrintableTest {
                 .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(8), true)
                 .isError();
         assertThat(Printable.isUtf8(bytes)).isEqualTo(accepted);
+    }
+
+    @Test
+    void aStrayByteIsFoundWhereverItStandsInLongAsciiText() {
+        for (int at = 0; at < 27; at++) {
+            byte[] text = new byte[27];
+            Arrays.fill(text, (byte) 'a');
+            assertThat(Printable.isUtf8(text)).isTrue();
+            text[at] = (byte) 0xe9;
+            assertThat(Printable.isUtf8(text)).isFalse();
+        }
     }
 }
