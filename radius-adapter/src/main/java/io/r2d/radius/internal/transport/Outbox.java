@@ -2,6 +2,7 @@ package io.r2d.radius.internal.transport;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
@@ -49,6 +50,10 @@ final class Outbox {
     }
 
     void add(byte[] reply, InetSocketAddress to) {
+        // With the send queue full, the reply is lost as if on the network: the NAS asks again and the cache answers.
+        if (!channel.isWritable()) {
+            return;
+        }
         if (segmenting && reply.length <= MAX_SEGMENT) {
             runOf(to, reply.length).replies().add(reply);
         } else {
@@ -85,19 +90,16 @@ final class Outbox {
         for (Run run : runs) {
             if (run.replies().size() == 1) {
                 writeAlone(run.replies().get(0), run.to());
-            } else if (channel.isWritable()) {
+            } else {
                 writeTogether(run);
             }
         }
         runs.clear();
     }
 
-    /** With the send queue full, a reply is lost as if on the network: the NAS asks again and the cache answers. */
-    private void writeAlone(byte[] reply, InetSocketAddress to) {
-        if (channel.isWritable()) {
-            channel.write(
-                    new DatagramPacket(channel.alloc().ioBuffer(reply.length).writeBytes(reply), to));
-        }
+    private ChannelFuture writeAlone(byte[] reply, InetSocketAddress to) {
+        return channel.write(
+                new DatagramPacket(channel.alloc().ioBuffer(reply.length).writeBytes(reply), to));
     }
 
     private void writeTogether(Run run) {
@@ -106,15 +108,22 @@ final class Outbox {
         channel.write(new SegmentedDatagramPacket(bytes, run.length(), run.to()))
                 .addListener(written -> {
                     if (!written.isSuccess() && channel.isOpen()) {
-                        // IPsec, a small MTU, or a device that computes no checksums.
+
                         channel.eventLoop().execute(() -> sendApart(run, written.cause()));
                     }
                 });
     }
 
+    /** If they get through like this, the fault was the segments': IPsec, a small MTU, or a device without checksums. */
     private void sendApart(Run run, Throwable refusal) {
-        LOG.debug("Replies from {} now leave one by one: {}", channel.localAddress(), refusal.getMessage());
-        segmenting = false;
-        run.replies().forEach(reply -> add(reply, run.to()));
+        for (byte[] reply : run.replies()) {
+            writeAlone(reply, run.to()).addListener(written -> {
+                if (written.isSuccess() && segmenting) {
+                    segmenting = false;
+                    LOG.info("Replies from {} now leave one by one: {}", channel.localAddress(), refusal.getMessage());
+                }
+            });
+        }
+        channel.flush();
     }
 }

@@ -129,6 +129,20 @@ class OutboxTest {
         assertThat(together).hasValue(1);
     }
 
+    @Test
+    void aRecipientThatCannotBeReachedDoesNotEndSegmenting() throws Exception {
+        InetSocketAddress nowhere = new InetSocketAddress("127.0.0.1", 0);
+        inOneTurn(() -> {
+            outbox.add(reply(20, 1), nowhere);
+            outbox.add(reply(20, 2), nowhere);
+        });
+
+        assertDelivered(5, 20);
+        assertDelivered(5, 20);
+
+        assertThat(together).hasValue(3);
+    }
+
     private void assertDelivered(int count, int length) throws Exception {
         DatagramSocket nas = nas();
         List<byte[]> replies =
