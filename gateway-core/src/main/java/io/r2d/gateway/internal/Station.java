@@ -308,6 +308,7 @@ public final class Station implements Subject, AutoCloseable {
         }
         storage.start();
         every(Terminations.TICK, shared.terminations()::tick);
+        every(Terminations.TICK, trials::sweep);
         every(History.PERIOD, history::sample);
         every(INTERFACE_CHECK, ports::followInterfaces);
         serving = true;

@@ -71,6 +71,7 @@ public final class SpoolIntake {
                         booking.markRecorded();
                     } else if (withStr) {
                         session.returnStr();
+                        shared.sessions().keep(session);
                     }
                 }));
     }

@@ -108,8 +108,10 @@ public final class Terminations {
     private Cluster.Change<Boolean> ending(Session session, Runnable first) {
         return Cluster.Change.to(session, () -> {
             first.run();
-            end(session);
-            return session.claimStr();
+            session.end();
+            boolean ours = session.claimStr();
+            sessions.keep(session);
+            return ours;
         });
     }
 

@@ -72,6 +72,10 @@ final class HashIndex {
         size--;
     }
 
+    boolean isEmpty(int slot) {
+        return hashAt(slot) == 0;
+    }
+
     int size() {
         return size;
     }

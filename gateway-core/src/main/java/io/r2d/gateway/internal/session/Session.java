@@ -85,9 +85,12 @@ public final class Session {
     /** It has ended, and nobody has yet undertaken to send its STR. */
     boolean owesStr;
 
-    // These two are the table's, and guarded by its lock.
+    // These three are the cache's, and guarded by the table's lock.
     int place = SessionTable.NO_PLACE;
     byte nextHandle;
+
+    /** It is due in the table when its granted time ends, not when it has been idle for too long. */
+    boolean dueByGrant;
 
     private Replicas.@Nullable Standing standing;
 
@@ -372,6 +375,11 @@ public final class Session {
                 + alias.length()
                 + nas.identifier().length()
                 + (serverState == null ? 0 : serverState.length);
+    }
+
+    /** Whether it has ended and owes nothing. */
+    synchronized boolean isFinished() {
+        return stage == Stage.ENDED && !owesStr;
     }
 
     synchronized void markResumed() {

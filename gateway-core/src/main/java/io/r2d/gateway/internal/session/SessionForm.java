@@ -84,7 +84,7 @@ public final class SessionForm {
         Nas nas = store.shared(Nas.read(in));
         String host = in.text();
         Identity gateway = config.get().identity();
-        Origin origin = host.isEmpty() ? Origin.gateway(gateway) : Origin.nas(host, gateway);
+        Origin origin = store.shared(host.isEmpty() ? Origin.gateway(gateway) : Origin.nas(host, gateway));
         int application = (int) in.number();
         Session session = new Session(id, parent, nas, origin, application, in.text(), in.address(), in.text());
         long epoch = epoch();

@@ -8,6 +8,7 @@ import io.r2d.diameter.internal.message.Message;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.route.Anchor;
 import io.r2d.gateway.internal.session.Session.Stage;
+import io.r2d.mappings.internal.Origin;
 import io.r2d.mappings.internal.RecordType;
 import io.r2d.mappings.internal.Reply;
 import io.r2d.mappings.internal.Verdict;
@@ -49,8 +50,8 @@ public final class SessionStore {
 
     private static final int GREATEST_SHARE = 1 << 20;
 
-    /** Ranks a session that goes on above all that have ended. More seconds than a gateway runs. */
-    private static final int LIVE = 1 << 30;
+    /** Between the ranks of one kind of session and the next. More seconds than a gateway runs. */
+    private static final int TIER = 1 << 29;
 
     private static final int NO_STATE_MAINTAINED = 1;
 
@@ -61,6 +62,10 @@ public final class SessionStore {
     private final Sharing<Nas> nases = new Sharing<>();
     private final Sharing<InetAddress> sources = new Sharing<>();
     private final Sharing<Anchor> anchors = new Sharing<>();
+    private final Sharing<Origin> origins = new Sharing<>();
+
+    /** Pushed out of a full cache after their granted time, and so owed an STR by the next sweep. */
+    private final BlockingQueue<Session> overdue;
 
     /** Logins that have left the cache, and whether they had ended. A late token repeats neither STR nor Start. */
     private final Cache<Long, Boolean> departed;
@@ -80,6 +85,7 @@ public final class SessionStore {
     SessionStore(Config.Sessions limits, LongSupplier nanoTime, long heap) {
         int max = Math.min(limits.max(), SessionTable.MAX_PLACES);
         this.share = (int) Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, heap / 2 / max));
+        this.overdue = new LinkedBlockingQueue<>(max);
         this.room = (long) share * max;
         this.table = new SessionTable((int) Math.min(max, heap / LEAST_SHARE));
         long zero = nanoTime.getAsLong();
@@ -197,18 +203,33 @@ public final class SessionStore {
         keep(session, now());
     }
 
-    /** A full cache makes room: first at the cost of sessions that have ended, then of those that were longest unused. */
     void keep(Session session, long now) {
         synchronized (table) {
             if (session.place == SessionTable.NO_PLACE) {
                 table.add(session, hashes.of(session.id()));
             }
-            int rank = (int) TimeUnit.NANOSECONDS.toSeconds(now) + (session.stage() == Stage.ENDED ? 0 : LIVE);
-            table.rate(session, now + lifeOf(session, now), Math.max(share, session.footprint()), rank);
+            rate(session, now);
             while (table.weight() > room && table.size() > 1) {
-                evict(table.leastDeserving(session));
+                Session least = table.leastDeserving(session);
+                if (isOwedEnd(least, now) && overdue.offer(least)) {
+                    table.remove(least);
+                } else {
+                    evict(least);
+                }
             }
         }
+    }
+
+    /** A full cache gives up what is finished, then logins that nobody has accepted; of each kind, the longest unused. */
+    private void rate(Session session, long now) {
+        int tier = session.isFinished() ? 0 : session.stage() == Stage.CHALLENGED ? 1 : 2;
+        long due = now + lifeOf(session, now);
+        session.dueByGrant = session.runsOutAt() <= due;
+        table.rate(
+                session,
+                due,
+                Math.max(share, session.footprint()),
+                tier * TIER + (int) TimeUnit.NANOSECONDS.toSeconds(now));
     }
 
     /** Lets the handle lead to the session, if that is kept. */
@@ -238,6 +259,12 @@ public final class SessionStore {
     /** Expires what is due. The sessions whose granted time ran out go to {@code end}, which must keep them again. */
     public void sweep(Consumer<Session> end) {
         long now = now();
+        for (Session session = overdue.poll(); session != null; session = overdue.poll()) {
+            // A record may have taken it up again, or an answer renewed it.
+            if (find(session.id(), now) == null && hasRunOut(session)) {
+                end.accept(session);
+            }
+        }
         // A page at a time, so that no event loop waits long for the lock.
         for (int page = 0; ; page++) {
             List<Session> runOut;
@@ -345,6 +372,10 @@ public final class SessionStore {
         return anchors.of(anchor);
     }
 
+    Origin shared(Origin origin) {
+        return origins.of(origin);
+    }
+
     Duration lifeOf(Session session) {
         return Duration.ofNanos(lifeOf(session, now()));
     }
@@ -354,13 +385,22 @@ public final class SessionStore {
         return Math.max(0, Math.min(life, session.runsOutAt() - now));
     }
 
-    /** Evicts a session that is due, unless it is owed an STR for its granted time: then it stays until the next sweep. */
+    /** Evicts a session that the table has as due, unless it waits for the sweep's STR or is due no longer. */
     private boolean expires(Session session, long now) {
-        boolean stays = session.runsOutAt() <= now && session.stage() != Stage.CHALLENGED;
-        if (!stays) {
-            evict(session);
+        if (isOwedEnd(session, now)) {
+            return false;
         }
-        return !stays;
+        if (session.dueByGrant && session.runsOutAt() > now) {
+            // Another thread has just renewed or ended it, and is about to keep it.
+            rate(session, now);
+            return false;
+        }
+        evict(session);
+        return true;
+    }
+
+    private static boolean isOwedEnd(Session session, long now) {
+        return session.runsOutAt() <= now && session.stage() != Stage.CHALLENGED;
     }
 
     /** A session that is idle, or pushed out of a full cache, gets no STR: its user may still be online. */

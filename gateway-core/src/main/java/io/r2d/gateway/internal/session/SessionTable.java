@@ -3,7 +3,6 @@ package io.r2d.gateway.internal.session;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,7 +105,7 @@ final class SessionTable {
         }
     }
 
-    /** Takes the handle from any session that has it. Past the limit it replaces this session's oldest. */
+    /** Takes the handle from any session that has it. Past the limit it replaces this session's own in turn. */
     void addHandle(Session session, long hash) {
         int held = index.find(hash);
         if (session.place == NO_PLACE || (held != HashIndex.NONE && held / SLOTS == session.place)) {
@@ -115,8 +114,13 @@ final class SessionTable {
         if (held != HashIndex.NONE) {
             index.clear(held);
         }
-        int slot = session.place * SLOTS + 1 + session.nextHandle;
-        session.nextHandle = (byte) ((session.nextHandle + 1) % MAX_HANDLES);
+        int first = session.place * SLOTS + 1;
+        int turn = session.nextHandle;
+        for (int tried = 0; tried < MAX_HANDLES && !index.isEmpty(first + turn); tried++) {
+            turn = (turn + 1) % MAX_HANDLES;
+        }
+        int slot = first + turn;
+        session.nextHandle = (byte) ((turn + 1) % MAX_HANDLES);
         index.clear(slot);
         index.put(slot, hash);
     }
@@ -161,25 +165,24 @@ final class SessionTable {
     }
 
     /**
-     * The lowest in rank of the next few sessions, other than the one that is spared. A newcomer takes its place, which
-     * is the last that the hand comes to again. There must be two sessions.
+     * The lowest in rank of a sample, other than the one that is spared. Neighbours tend to be alike, so the sample is
+     * spread over the whole table, and each one lies next to the last. There must be two sessions.
      */
     Session leastDeserving(Session spared) {
-        int least = NO_PLACE;
+        int stride = (places + SAMPLE - 1) / SAMPLE;
+        Session least = null;
         int lowest = Integer.MAX_VALUE;
-        for (int seen = 0, left = places; seen < SAMPLE && left > 0; left--) {
-            hand = hand + 1 < places ? hand + 1 : 0;
-            Page page = pageOf(hand);
-            if (page.sessions[hand % PAGE] != null && hand != spared.place) {
-                seen++;
-                if (least == NO_PLACE || page.ranks[hand % PAGE] < lowest) {
-                    least = hand;
-                    lowest = page.ranks[hand % PAGE];
+        while (least == null) {
+            hand = (hand + 1) % stride;
+            for (int place = hand; place < places; place += stride) {
+                Page page = pageOf(place);
+                if (page.ranks[place % PAGE] < lowest && page.sessions[place % PAGE] != null && place != spared.place) {
+                    least = page.sessions[place % PAGE];
+                    lowest = page.ranks[place % PAGE];
                 }
             }
         }
-        hand = least;
-        return Objects.requireNonNull(pageOf(least).sessions[least % PAGE]);
+        return least;
     }
 
     int size() {

@@ -61,6 +61,11 @@ final class Copies {
         return inFlight.get();
     }
 
+    /** Forgets the sessions that have ended or are idle. None has a granted time that could run out. */
+    void sweep() {
+        sessions.sweep(runOut -> {});
+    }
+
     void compare(Caller caller, Shadow shadow, Packet legacy) {
         if (isFull()) {
             return;

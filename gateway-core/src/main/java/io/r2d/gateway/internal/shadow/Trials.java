@@ -63,6 +63,14 @@ public final class Trials implements Observer {
         return begun == null ? 0 : begun.copies().inFlight();
     }
 
+    /** Not for an event loop. */
+    public void sweep() {
+        Copying begun = copying;
+        if (begun != null) {
+            begun.copies().sweep();
+        }
+    }
+
     @Override
     public synchronized void configured(Config config) {
         Map<String, Shadow> shadowed = new HashMap<>();

@@ -37,7 +37,7 @@ class SessionFormTest {
             .parseHex("020c63616d7075730861702d31084142434420303132333435363738396162636465660208c00002070c6361"
                     + "6d70757308c00002070e726164696f2d31066f776e908ee385e368fcd1e034");
     private static final Nas NAS = new Nas("campus", "ap-1", "ABCD", "0123456789abcdef", Site.SENDER);
-    private static final Set<String> NOT_STORED = Set.of("place", "standing", "nextHandle");
+    private static final Set<String> NOT_STORED = Set.of("place", "standing", "nextHandle", "dueByGrant");
 
     private final Site site = new Site("one.example.org");
 

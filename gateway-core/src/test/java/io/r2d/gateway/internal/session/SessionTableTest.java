@@ -95,6 +95,21 @@ class SessionTableTest {
     }
 
     @Test
+    void aHandleThatGoesBackAndForthCostsNoOther() {
+        SessionTable table = new SessionTable(10);
+        Session first = add(table, hash(1), 0);
+        Session second = add(table, hash(2), 0);
+        table.addHandle(first, hash(100));
+
+        for (int i = 0; i < 2 * SessionTable.MAX_HANDLES; i++) {
+            table.addHandle(first, hash(101));
+            table.addHandle(second, hash(101));
+        }
+
+        assertThat(table.find(hash(100))).isSameAs(first);
+    }
+
+    @Test
     void theLowestInRankMakesRoomUnlessItIsSpared() {
         SessionTable table = new SessionTable(10);
         add(table, hash(1), 30);
