@@ -2,12 +2,7 @@ package io.r2d.harness.internal.load;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import io.r2d.gateway.internal.loop.Loops;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -81,11 +76,7 @@ public final class Load {
      */
     public Report run(Duration warmUp, Consumer<Report.Sample> progress) throws IOException {
         int threads = server instanceof Server.Radius radius ? Math.min(radius.threads(), pace.concurrency()) : 1;
-        // Not the gateway's loops, whose naps would count as the server's latency.
-        EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
-                threads,
-                new DefaultThreadFactory("r2d-load"),
-                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        EventLoopGroup loops = Loops.start("r2d-load", threads);
         try {
             if (server instanceof Server.Radius radius) {
                 for (int i = 0; i < threads; i++) {
