@@ -109,7 +109,7 @@ final class AccountingFlow {
         call.transaction().setSession(session.id(), route.name());
         if (spool != null) {
             if (!proxy.dropsLoop(call)) {
-                spool.take(call, booking, booking.ends());
+                spool.take(call, booking);
             }
         } else if (route.toServers()) {
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> recorded(call, booking, null));

@@ -49,8 +49,8 @@ public final class SpoolIntake {
     }
 
     /** A record that ends its session takes the STR with it, so that the one is as safe as the other. */
-    void take(Call<ClientConfig> call, Booking booking, boolean ends) {
-        if (ends) {
+    void take(Call<ClientConfig> call, Booking booking) {
+        if (booking.ends()) {
             shared.terminations()
                     .claim(booking.session(), call.loop(), owed -> call.guard(() -> append(call, booking, owed)));
         } else {

@@ -110,6 +110,7 @@ public final class Terminations {
             first.run();
             session.end();
             boolean ours = session.claimStr();
+            // After the claim, for a session that owes its STR ranks higher in the cache.
             sessions.keep(session);
             return ours;
         });

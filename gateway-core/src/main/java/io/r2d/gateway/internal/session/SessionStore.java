@@ -140,9 +140,11 @@ public final class SessionStore {
     /** Walks the whole cache, so it is not for an event loop. */
     public Stream<Session> all() {
         long now = now();
+        int pages;
         synchronized (table) {
-            return IntStream.range(0, table.pageCount()).boxed().flatMap(page -> liveOn(page, now).stream());
+            pages = table.pageCount();
         }
+        return IntStream.range(0, pages).boxed().flatMap(page -> liveOn(page, now).stream());
     }
 
     private List<Session> liveOn(int page, long now) {

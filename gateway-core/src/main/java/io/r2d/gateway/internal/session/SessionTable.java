@@ -53,8 +53,9 @@ final class SessionTable {
         }
     }
 
+    /** At most {@link #MAX_PLACES} are expected. */
     SessionTable(int expected) {
-        index = new HashIndex(4 * Math.min(expected, MAX_PLACES));
+        index = new HashIndex(4 * expected);
     }
 
     /** By the hash of its Session-Id or of a handle. */

@@ -94,7 +94,7 @@ final class ReplyCache {
         byte @Nullable [] find(Request request, long since) {
             for (int cell = 0; cell < count; cell++) {
                 int at = cell * cellSize;
-                if ((char) (tags >>> (cell * TAG_BITS)) == (char) request.low()
+                if (tagOf(cell) == (char) request.low()
                         && longAt(cells, at) == request.high()
                         && longAt(cells, at + LOW) == request.low()
                         && longAt(cells, at + SENT) - since > 0) {
@@ -114,10 +114,14 @@ final class ReplyCache {
             putLong(cells, at + SENT, now);
             putInt(cells, at + LENGTH, reply.length);
             System.arraycopy(reply, 0, cells, at + REPLY, reply.length);
-            tags ^= (long) (char) ((tags >>> (next * TAG_BITS)) ^ request.low()) << (next * TAG_BITS);
+            tags ^= (long) (tagOf(next) ^ (char) request.low()) << (next * TAG_BITS);
             next = (next + 1) % REQUESTS_PER_SLOT;
             count = Math.min(count + 1, REQUESTS_PER_SLOT);
             written = now;
+        }
+
+        private char tagOf(int cell) {
+            return (char) (tags >>> (cell * TAG_BITS));
         }
 
         private void resize(int number, int size) {

@@ -50,7 +50,7 @@ public final class Printable {
             at += Long.BYTES;
         }
         while (at < bytes.length) {
-            int size = bytes[at] >= 0 ? 1 : sequenceLength(bytes, at);
+            int size = sequenceLength(bytes, at);
             if (size == 0) {
                 return false;
             }

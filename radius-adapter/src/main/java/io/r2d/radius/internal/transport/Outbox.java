@@ -108,7 +108,6 @@ final class Outbox {
         channel.write(new SegmentedDatagramPacket(bytes, run.length(), run.to()))
                 .addListener(written -> {
                     if (!written.isSuccess() && channel.isOpen()) {
-
                         channel.eventLoop().execute(() -> sendApart(run, written.cause()));
                     }
                 });

@@ -191,8 +191,7 @@ public final class UdpListener implements AutoCloseable {
                 // Netty reports the address that was asked only when it reads one datagram at a time.
                 bootstrap.option(EpollChannelOption.IP_RECVORIGDSTADDR, true);
             } else {
-                // Each read prepares a place for every datagram that its buffer could hold, so a quiet port has a small
-                // one.
+                // A read prepares a place for each datagram that would fit, so a quiet port has a small buffer.
                 buffers = new AdaptiveRecvByteBufAllocator(
                         2 * Packet.MAX_LENGTH, 2 * Packet.MAX_LENGTH, DATAGRAMS_PER_READ * Packet.MAX_LENGTH);
                 bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Packet.MAX_LENGTH);
