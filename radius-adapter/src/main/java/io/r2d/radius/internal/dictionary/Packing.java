@@ -2,7 +2,9 @@ package io.r2d.radius.internal.dictionary;
 
 import io.r2d.radius.internal.dictionary.VendorLayout.Part;
 import io.r2d.radius.internal.packet.Attribute;
+import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Secret;
+import io.r2d.radius.internal.packet.Signatures;
 import io.r2d.radius.internal.packet.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,8 +19,23 @@ import org.jspecify.annotations.Nullable;
 public final class Packing {
     private final RadiusDictionary dictionary;
 
+    /** By type, the standard attributes whose two forms differ. */
+    private final boolean[] packed = new boolean[256];
+
     public Packing(RadiusDictionary dictionary) {
         this.dictionary = dictionary;
+        for (int type = 0; type < packed.length; type++) {
+            Definition definition = dictionary.find(0, type);
+            packed[type] = type == Types.VENDOR_SPECIFIC || (definition != null && definition.hiding() != null);
+        }
+    }
+
+    /** A request in plain form. */
+    public Packet unpack(Packet request, Secret secret) {
+        return isPlain(request.attributes())
+                ? request
+                : request.withAttributes(unpack(request.attributes(), secret, Signatures.vectorOf(request)))
+                        .indexed();
     }
 
     /** Wire form to plain form. What cannot be unpacked or revealed is kept, marked as opaque. */
@@ -41,7 +58,7 @@ public final class Packing {
                 plain.add(unfinished ? whole.asOpaque() : whole);
             }
         }
-        plain.replaceAll(attribute -> reveal(attribute, secret, vector));
+        plain.replaceAll(attribute -> isPlain(attribute) ? attribute : reveal(attribute, secret, vector));
         return plain;
     }
 
@@ -65,6 +82,9 @@ public final class Packing {
     /** The bytes that a plain attribute takes in a packet, or -1 if it does not fit in one attribute. */
     public int wireLength(Attribute plain) {
         int length = plain.value().length;
+        if (isPlain(plain)) {
+            return length <= Attribute.MAX_VALUE ? 2 + length : -1;
+        }
         Definition definition = dictionary.find(plain.vendor(), plain.type());
         if (definition != null && definition.hiding() != null && !plain.opaque()) {
             int tag = definition.tagLength(plain.value());
@@ -87,15 +107,15 @@ public final class Packing {
     /** Whether the two forms are the same, as they are for most records and replies. */
     private boolean isPlain(List<Attribute> attributes) {
         for (Attribute attribute : attributes) {
-            if (attribute.vendor() != 0 || attribute.type() == Types.VENDOR_SPECIFIC) {
-                return false;
-            }
-            Definition definition = dictionary.find(0, attribute.type());
-            if (definition != null && definition.hiding() != null) {
+            if (!isPlain(attribute)) {
                 return false;
             }
         }
         return true;
+    }
+
+    private boolean isPlain(Attribute attribute) {
+        return attribute.vendor() == 0 && attribute.type() >>> 8 == 0 && !packed[attribute.type()];
     }
 
     private @Nullable List<Part> split(byte[] value) {

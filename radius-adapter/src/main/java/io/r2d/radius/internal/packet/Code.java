@@ -1,6 +1,5 @@
 package io.r2d.radius.internal.packet;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The packet types of RFC 2865, RFC 2866, RFC 5176 and RFC 5997. */
@@ -19,7 +18,7 @@ public enum Code {
     COA_ACK(44, "CoA-ACK"),
     COA_NAK(45, "CoA-NAK");
 
-    private static final List<Code> ALL = List.of(values());
+    private static final Code[] ALL = values();
 
     private final int number;
     private final String title;

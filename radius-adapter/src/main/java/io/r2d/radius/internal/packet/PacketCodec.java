@@ -1,7 +1,6 @@
 package io.r2d.radius.internal.packet;
 
 import io.r2d.radius.internal.packet.MalformedPacketException.Fault;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,10 +32,10 @@ public final class PacketCodec {
                         Fault.ATTRIBUTE_LENGTH,
                         "attribute " + (wire[at] & 0xff) + " at byte " + at + " has the impossible length " + size);
             }
-            attributes.add(Attribute.of(wire[at] & 0xff, Arrays.copyOfRange(wire, at + 2, at + size)));
+            attributes.add(Attribute.of(wire[at] & 0xff, valueAt(wire, at + 2, size - 2)));
             at += size;
         }
-        return new Packet(code, wire[1] & 0xff, Arrays.copyOfRange(wire, 4, Packet.HEADER), attributes);
+        return new Packet(code, wire[1] & 0xff, Arrays.copyOfRange(wire, 4, Packet.HEADER), attributes).indexed();
     }
 
     /** Encodes a packet whose vendor attributes are already packed and whose {@link #length} is allowed. */
@@ -45,22 +44,22 @@ public final class PacketCodec {
         if (length > Packet.MAX_LENGTH) {
             throw new IllegalArgumentException("a packet of " + length + " bytes is too long");
         }
-        ByteBuffer wire = ByteBuffer.allocate(length)
-                .put((byte) packet.code().number())
-                .put((byte) packet.identifier())
-                .putShort((short) length)
-                .put(packet.authenticator());
+        byte[] wire = new byte[length];
+        BigEndian.putInt(wire, 0, packet.code().number() << 24 | (packet.identifier() & 0xff) << 16 | length);
+        System.arraycopy(packet.authenticator(), 0, wire, 4, Packet.AUTHENTICATOR_LENGTH);
+        int at = Packet.HEADER;
         for (Attribute attribute : packet.attributes()) {
             if (attribute.vendor() != 0
                     || attribute.type() >>> 8 != 0
                     || attribute.value().length > Attribute.MAX_VALUE) {
                 throw new IllegalArgumentException(attribute + " has no wire form");
             }
-            wire.put((byte) attribute.type())
-                    .put((byte) (attribute.value().length + 2))
-                    .put(attribute.value());
+            wire[at] = (byte) attribute.type();
+            wire[at + 1] = (byte) (attribute.value().length + 2);
+            System.arraycopy(attribute.value(), 0, wire, at + 2, attribute.value().length);
+            at += attribute.value().length + 2;
         }
-        return wire.array();
+        return wire;
     }
 
     /** The length of a packet with these attributes, header included. */
@@ -70,6 +69,16 @@ public final class PacketCodec {
             length += 2 + attribute.value().length;
         }
         return length;
+    }
+
+    /** Most values are one number, which is quicker to move than to call a copy for. */
+    private static byte[] valueAt(byte[] wire, int at, int length) {
+        if (length != Integer.BYTES) {
+            return Arrays.copyOfRange(wire, at, at + length);
+        }
+        byte[] value = new byte[Integer.BYTES];
+        BigEndian.putInt(value, 0, BigEndian.intAt(wire, at));
+        return value;
     }
 
     static int declaredLength(byte[] wire) {

@@ -7,8 +7,8 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 
 /**
- * A shared secret and the three digests that RADIUS builds on it. Each starts from a copy of an MD5 state that was
- * prepared once, so an instance is safe to share between threads.
+ * A shared secret and the digests that RADIUS builds on it. Each uses its thread's own MD5, or a copy of a state that
+ * was prepared once, so an instance is safe to share between threads.
  */
 public final class Secret {
     /** The secret that everyone uses over TLS (RFC 6614 section 2.3). */
@@ -16,8 +16,10 @@ public final class Secret {
 
     private static final int BLOCK = 64;
 
+    private static final ThreadLocal<MessageDigest> BLANK = ThreadLocal.withInitial(Secret::md5);
+
     private final byte[] bytes;
-    private final MessageDigest blank = md5();
+
     private final MessageDigest inner = md5();
     private final MessageDigest outer = md5();
 
@@ -52,14 +54,23 @@ public final class Secret {
 
     /** MD5(data + secret). */
     byte[] digestAfter(byte[] data) {
-        MessageDigest digest = copy(blank);
+        MessageDigest digest = BLANK.get();
         digest.update(data);
+        return digest.digest(bytes);
+    }
+
+    /** MD5(a packet with the vector in place of its authenticator + secret). */
+    byte[] digestAfter(byte[] wire, int length, byte[] vector) {
+        MessageDigest digest = BLANK.get();
+        digest.update(wire, 0, Packet.HEADER - vector.length);
+        digest.update(vector);
+        digest.update(wire, Packet.HEADER, length - Packet.HEADER);
         return digest.digest(bytes);
     }
 
     /** MD5(secret + data). */
     byte[] digestBefore(byte[] data) {
-        MessageDigest digest = copy(blank);
+        MessageDigest digest = BLANK.get();
         digest.update(bytes);
         return digest.digest(data);
     }

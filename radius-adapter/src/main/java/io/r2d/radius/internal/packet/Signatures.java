@@ -18,6 +18,8 @@ public final class Signatures {
 
     private static final int SIZE = Packet.AUTHENTICATOR_LENGTH;
     private static final int FIELD = 4;
+    private static final byte[] ZEROS = new byte[SIZE];
+    private static final Attribute PLACEHOLDER = Attribute.of(Types.MESSAGE_AUTHENTICATOR, ZEROS);
 
     /** The state of a packet's Message-Authenticator. */
     public enum Signed {
@@ -30,16 +32,21 @@ public final class Signatures {
 
     /** A Message-Authenticator for {@link #sign} to fill in. */
     public static Attribute placeholder() {
-        return Attribute.of(Types.MESSAGE_AUTHENTICATOR, new byte[SIZE]);
+        return PLACEHOLDER;
     }
 
     public static byte[] vectorOf(Packet request) {
-        return request.code().hasRandomAuthenticator() ? request.authenticator() : new byte[SIZE];
+        return request.code().hasRandomAuthenticator() ? request.authenticator() : ZEROS;
     }
 
     /** Encodes a packet that has its vector as authenticator, and fills in both proofs. A Message-Authenticator's old value is ignored. */
     public static byte[] sign(Packet packet, Secret secret) {
-        byte[] wire = PacketCodec.encode(packet.withAttributes(withOnePlaceholderAtMost(packet.attributes())));
+        return signBlank(packet.withAttributes(withOnePlaceholderAtMost(packet.attributes())), secret);
+    }
+
+    /** The same for a packet whose only Message-Authenticator, if any, is the {@link #placeholder}. */
+    public static byte[] signBlank(Packet packet, Secret secret) {
+        byte[] wire = PacketCodec.encode(packet);
         int at = find(wire, Packet.HEADER);
         if (at > 0) {
             System.arraycopy(secret.hmac(wire), 0, wire, at + 2, SIZE);
@@ -51,7 +58,7 @@ public final class Signatures {
     }
 
     public static boolean hasRightAuthenticator(byte[] wire, byte[] vector, Secret secret) {
-        byte[] expected = secret.digestAfter(withVector(wire, vector));
+        byte[] expected = secret.digestAfter(wire, PacketCodec.declaredLength(wire), vector);
         return MessageDigest.isEqual(expected, Arrays.copyOfRange(wire, FIELD, FIELD + SIZE));
     }
 

@@ -147,8 +147,9 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
                 stamped ? ReplyCache.Request.fromAnyPort(sender, request) : ReplyCache.Request.of(sender, request);
         byte[] earlier = cache.begin(key);
         if (earlier == null) {
-            List<Attribute> plain = packing.unpack(request.attributes(), client.secret(), Signatures.vectorOf(request));
-            Exchange<C> exchange = new Pending(cache, key, request.withAttributes(plain), client, sender, port);
+
+            Exchange<C> exchange =
+                    new Pending(cache, key, packing.unpack(request, client.secret()), client, sender, port);
             try {
                 handler.requested(exchange);
             } catch (RuntimeException e) {
@@ -184,7 +185,8 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
                 plain.add(attribute);
             }
         }
-        for (Attribute attribute : request.attributes()) {
+        for (int i = request.start(Types.PROXY_STATE); i < request.attributes().size(); i++) {
+            Attribute attribute = request.attributes().get(i);
             if (attribute.is(Types.PROXY_STATE)) {
                 plain.add(attribute);
             }
@@ -193,7 +195,7 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
         if (PacketCodec.length(packed) > Packet.MAX_LENGTH) {
             return null;
         }
-        return Signatures.sign(
+        return Signatures.signBlank(
                 new Packet(reply.code(), request.identifier(), request.authenticator(), packed), client.secret());
     }
 

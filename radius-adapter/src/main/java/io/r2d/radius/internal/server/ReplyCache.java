@@ -9,7 +9,7 @@ import io.r2d.radius.internal.packet.Packet;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongSupplier;
@@ -35,9 +35,11 @@ final class ReplyCache {
     /** Stands for the reply to a request that has none yet. */
     private static final byte[] IN_FLIGHT = {};
 
+    private static final Duration SWEEP = Duration.ofSeconds(1);
     private static final int SLOT_OVERHEAD = 160;
 
-    private final Map<Request, Long> inFlight = new LinkedHashMap<>();
+    /** And since when. */
+    private final Map<Request, Long> inFlight = new HashMap<>();
 
     /** In the order of their making, or of their last second chance. */
     private final Map<Sender, Slot> slots = new LinkedHashMap<>();
@@ -46,6 +48,7 @@ final class ReplyCache {
     private final long lifetime;
     private final LongSupplier clock;
     private long bytes;
+    private long swept;
 
     /** The address in two halves, then port, code and identifier. */
     private record Sender(long high, long low, int rest) {}
@@ -139,6 +142,7 @@ final class ReplyCache {
     ReplyCache(Duration lifetime, LongSupplier nanoTime) {
         this.lifetime = lifetime.toNanos();
         this.clock = nanoTime;
+        this.swept = nanoTime.getAsLong();
     }
 
     /** The reply that the request has had, or no bytes if it waits for one. Null if it is new, and now in flight. */
@@ -149,9 +153,9 @@ final class ReplyCache {
         if (reply != null) {
             return reply;
         }
-        Iterator<Long> oldest = inFlight.values().iterator();
-        while (oldest.hasNext() && now - oldest.next() >= IN_FLIGHT_LIFETIME.toNanos()) {
-            oldest.remove();
+        if (now - swept >= SWEEP.toNanos()) {
+            swept = now;
+            inFlight.values().removeIf(since -> now - since >= IN_FLIGHT_LIFETIME.toNanos());
         }
         return inFlight.putIfAbsent(request, now) == null ? null : IN_FLIGHT;
     }

@@ -30,7 +30,9 @@ final class Scrutiny {
                 && !Signatures.hasRightAuthenticator(wire, vector, client.secret())) {
             return Discard.BAD_AUTHENTICATOR;
         }
-        Signed signed = Signatures.checkMessageAuthenticator(wire, vector, client.secret());
+        Signed signed = request.has(Types.MESSAGE_AUTHENTICATOR)
+                ? Signatures.checkMessageAuthenticator(wire, vector, client.secret())
+                : Signed.ABSENT;
         Discard reason = switch (signed) {
             case WRONG -> Discard.BAD_MESSAGE_AUTHENTICATOR;
             case ABSENT -> checkUnsigned(request, client, sender, overTls);

@@ -8,6 +8,7 @@ import java.util.HexFormat;
 
 /** Makes bytes from the network safe to print: nothing in the result can end a line or drive a terminal. */
 public final class Printable {
+    private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     private Printable() {}
@@ -41,6 +42,22 @@ public final class Printable {
     /** Whether the bytes are UTF-8 without control characters. */
     public static boolean isText(byte[] bytes) {
         return isUtf8(bytes) && new String(bytes, UTF_8).codePoints().allMatch(Printable::isVisible);
+    }
+
+    /** Whether every byte is from space to tilde. */
+    public static boolean isAscii(byte[] bytes) {
+        int at = 0;
+        for (; at + Long.BYTES <= bytes.length; at += Long.BYTES) {
+            long word = BigEndian.longAt(bytes, at);
+            // A byte past the tilde has its high bit set as it is or plus one, and one below the space borrows.
+            if (((word | (word + ONES) | (word - ' ' * ONES)) & HIGH_BITS) != 0) {
+                return false;
+            }
+        }
+        while (at < bytes.length && bytes[at] >= ' ' && bytes[at] <= '~') {
+            at++;
+        }
+        return at == bytes.length;
     }
 
     public static boolean isUtf8(byte[] bytes) {

@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.r2d.radius.internal.packet.MalformedPacketException.Fault;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -132,6 +134,24 @@ class PacketCodecTest {
             assertThat(wire).startsWith(PacketCodec.encode(PacketCodec.decode(wire)));
         } catch (MalformedPacketException e) {
             assertThat(e).hasMessageMatching(".*\\d.*");
+        }
+    }
+
+    @Property(seed = "2865", tries = 200)
+    void anIndexChangesNoLookUp(@ForAll long seed, @ForAll @IntRange(max = 400) int count) {
+        Random random = new Random(seed);
+        List<Attribute> attributes = Stream.generate(() ->
+                        new Attribute(random.nextInt(2), random.nextInt(256), new byte[2 * random.nextInt(3)], false))
+                .limit(count)
+                .toList();
+        Packet plain = Packet.of(Code.ACCESS_REQUEST, attributes);
+        Packet indexed = plain.indexed();
+
+        for (int type = 0; type < 256; type++) {
+            assertThat(indexed.has(type)).isEqualTo(plain.has(type));
+            assertThat(indexed.first(type)).isSameAs(plain.first(type));
+            assertThat(indexed.number(type)).isEqualTo(plain.number(type));
+            assertThat(indexed.joined(type)).isEqualTo(plain.joined(type));
         }
     }
 

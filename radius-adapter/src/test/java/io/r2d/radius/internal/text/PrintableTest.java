@@ -59,4 +59,18 @@ class PrintableTest {
             assertThat(Printable.isUtf8(text)).isFalse();
         }
     }
+
+    @Test
+    void asciiIsFromSpaceToTildeAtEveryPlace() {
+        for (byte around : new byte[] {' ', '~'}) {
+            for (int at = 0; at < 19; at++) {
+                byte[] text = new byte[19];
+                Arrays.fill(text, around);
+                for (int value = 0; value < 256; value++) {
+                    text[at] = (byte) value;
+                    assertThat(Printable.isAscii(text)).isEqualTo(value >= ' ' && value <= '~');
+                }
+            }
+        }
+    }
 }
