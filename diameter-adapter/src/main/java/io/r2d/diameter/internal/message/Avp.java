@@ -30,9 +30,7 @@ public record Avp(int vendor, int code, boolean mandatory, byte[] value) {
 
     /** The value as an unsigned 32-bit number, or -1 if it has another size. */
     public long number() {
-        return value.length == 4
-                ? (value[0] & 0xffL) << 24 | (value[1] & 0xff) << 16 | (value[2] & 0xff) << 8 | (value[3] & 0xff)
-                : -1;
+        return value.length == Integer.BYTES ? Integer.toUnsignedLong(Words.at(value, 0)) : -1;
     }
 
     public String text() {

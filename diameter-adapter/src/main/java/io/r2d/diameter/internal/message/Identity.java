@@ -1,5 +1,8 @@
 package io.r2d.diameter.internal.message;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A node's host name and realm. */
@@ -23,5 +26,14 @@ public record Identity(String host, String realm) {
         String host = message.text(KnownAvp.ORIGIN_HOST);
         String realm = message.text(KnownAvp.ORIGIN_REALM);
         return isName(host) && isName(realm) ? new Identity(host, realm) : null;
+    }
+
+    /** Whether the message names this node as its sender, to the letter. */
+    public boolean isOriginOf(Message message) {
+        return spells(message.first(KnownAvp.ORIGIN_HOST), host) && spells(message.first(KnownAvp.ORIGIN_REALM), realm);
+    }
+
+    private static boolean spells(@Nullable Avp avp, String name) {
+        return avp != null && Arrays.equals(avp.value(), name.getBytes(UTF_8));
     }
 }

@@ -132,10 +132,7 @@ public enum KnownAvp {
         if (type.size() == 0) {
             throw new IllegalArgumentException(this + " is not a number");
         }
-        byte[] value = new byte[type.size()];
-        for (int i = 0; i < value.length; i++) {
-            value[value.length - 1 - i] = (byte) (number >>> (8 * i));
-        }
+        byte[] value = type.size() == Integer.BYTES ? Words.of((int) number) : Words.of(number);
         return of(value);
     }
 

@@ -1,8 +1,5 @@
 package io.r2d.diameter.internal.message;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +10,6 @@ public final class MessageCodec {
     public static final int HEADER = 20;
     public static final int MAX_LENGTH = 256 << 10;
 
-    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
     private static final int VERSION = 1;
     private static final int LENGTH_MASK = 0xffffff;
     private static final int V_BIT = 0x80 << 24;
@@ -70,11 +66,11 @@ public final class MessageCodec {
     /** Encodes into an array that has room for the message's {@link #length} from there on, and gives the end. */
     public static int encode(Message message, byte[] wire, int at) {
         int end = write(message.avps(), wire, at + HEADER);
-        WORD.set(wire, at, VERSION << 24 | (end - at));
-        WORD.set(wire, at + 4, message.flags() << 24 | message.commandCode());
-        WORD.set(wire, at + 8, message.application());
-        WORD.set(wire, at + 12, message.hopByHop());
-        WORD.set(wire, at + 16, message.endToEnd());
+        Words.put(wire, at, VERSION << 24 | (end - at));
+        Words.put(wire, at + 4, message.flags() << 24 | message.commandCode());
+        Words.put(wire, at + 8, message.application());
+        Words.put(wire, at + 12, message.hopByHop());
+        Words.put(wire, at + 16, message.endToEnd());
         return end;
     }
 
@@ -110,15 +106,20 @@ public final class MessageCodec {
                 Avp example = Fault.example(vendor, code, mandatory);
                 return new Fault(Result.INVALID_AVP_LENGTH, example + " has the impossible length " + length, example);
             }
-            avps.add(new Avp(vendor, code, mandatory, Arrays.copyOfRange(wire, at + header, at + length)));
+            avps.add(new Avp(vendor, code, mandatory, valueAt(wire, at + header, length - header)));
             at += padded(length);
         }
         return null;
     }
 
+    /** Most values are one word, which is quicker to move than to call a copy for. */
+    private static byte[] valueAt(byte[] wire, int at, int length) {
+        return length == Integer.BYTES ? Words.of(Words.at(wire, at)) : Arrays.copyOfRange(wire, at, at + length);
+    }
+
     /** Zero past the end. */
     private static int wordAt(byte[] wire, int at) {
-        return at + 4 > wire.length ? 0 : (int) WORD.get(wire, at);
+        return at + 4 > wire.length ? 0 : Words.at(wire, at);
     }
 
     private static int write(List<Avp> avps, byte[] wire, int from) {
@@ -126,14 +127,17 @@ public final class MessageCodec {
         for (Avp avp : avps) {
             int length = length(avp);
             int end = at + padded(length);
-            // The padding. The array may have held another message.
-            WORD.set(wire, end - 4, 0);
-            WORD.set(wire, at, avp.code());
-            WORD.set(wire, at + 4, (avp.vendor() == 0 ? 0 : V_BIT) | (avp.mandatory() ? M_BIT : 0) | length);
+            boolean word = avp.value().length == Integer.BYTES;
+            // The value, or else the padding: the array may have held another message.
+            Words.put(wire, end - 4, word ? Words.at(avp.value(), 0) : 0);
+            Words.put(wire, at, avp.code());
+            Words.put(wire, at + 4, (avp.vendor() == 0 ? 0 : V_BIT) | (avp.mandatory() ? M_BIT : 0) | length);
             if (avp.vendor() != 0) {
-                WORD.set(wire, at + AVP_HEADER, avp.vendor());
+                Words.put(wire, at + AVP_HEADER, avp.vendor());
             }
-            System.arraycopy(avp.value(), 0, wire, at + length - avp.value().length, avp.value().length);
+            if (!word) {
+                System.arraycopy(avp.value(), 0, wire, at + length - avp.value().length, avp.value().length);
+            }
             at = end;
         }
         return at;

@@ -10,12 +10,10 @@ import io.r2d.diameter.internal.message.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a peer says of itself in its CER or CEA (RFC 6733 section 5.3). */
-record Capabilities(Identity identity, Set<Integer> applications, boolean demandsInbandTls) {
+record Capabilities(Identity identity, int[] applications, boolean demandsInbandTls) {
     private static final int NO_INBAND_SECURITY = 0;
 
     /** Null if the message has no proper Origin-Host and Origin-Realm. */
@@ -28,18 +26,24 @@ record Capabilities(Identity identity, Set<Integer> applications, boolean demand
         for (Avp group : message.all(KnownAvp.VENDOR_SPECIFIC_APPLICATION_ID)) {
             avps.addAll(Objects.requireNonNullElse(group.members(), List.of()));
         }
-        Set<Integer> applications = avps.stream()
+        int[] applications = avps.stream()
                 .filter(avp -> avp.is(KnownAvp.AUTH_APPLICATION_ID) || avp.is(KnownAvp.ACCT_APPLICATION_ID))
                 .filter(avp -> avp.number() >= 0)
-                .map(avp -> (int) avp.number())
-                .collect(Collectors.toSet());
+                .mapToInt(avp -> (int) avp.number())
+                .distinct()
+                .toArray();
         List<Avp> security = message.all(KnownAvp.INBAND_SECURITY_ID);
         boolean plainWillDo = security.isEmpty() || security.stream().anyMatch(id -> id.number() == NO_INBAND_SECURITY);
         return new Capabilities(identity, applications, !plainWillDo);
     }
 
     boolean supports(int application) {
-        return applications.contains(application) || applications.contains(Application.RELAY);
+        for (int offered : applications) {
+            if (offered == application || offered == Application.RELAY) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Why we cannot work with this peer on this link, or null if we can. */

@@ -2,6 +2,7 @@ package io.r2d.diameter.internal.peer;
 
 import io.r2d.diameter.internal.message.Command;
 import io.r2d.diameter.internal.message.Fault;
+import io.r2d.diameter.internal.message.Identity;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.diameter.internal.message.MessageCodec.Decoded;
@@ -86,6 +87,13 @@ public final class Peer implements Link.Owner {
 
     public String realm() {
         return realm;
+    }
+
+    /** The sender of an answer that came by this peer, or null. Mostly the peer itself, whose name was checked before. */
+    public @Nullable Identity originOf(Message answer) {
+        Identity own =
+                state instanceof Open open ? open.connection().capabilities().identity() : null;
+        return own != null && own.isOriginOf(answer) ? own : Identity.originOf(answer);
     }
 
     public boolean isOpen() {

@@ -111,7 +111,7 @@ final class Journey {
             }
             go();
         } else {
-            Anchor reached = new Anchor(parcel.route(), peer.host(), Identity.originOf(answer));
+            Anchor reached = new Anchor(parcel.route(), peer.host(), peer.originOf(answer));
             done.accept(new Delivery.Answered(answer, reached));
         }
     }
