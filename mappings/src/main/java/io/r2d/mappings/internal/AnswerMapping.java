@@ -63,10 +63,10 @@ final class AnswerMapping {
         for (Avp avp : answer.avps()) {
             add(avp);
         }
-        Token token = new Token(answer.text(KnownAvp.SESSION_ID), Identity.originOf(answer));
+
         Code code = switch (verdict) {
-            case ACCEPTED -> finishAccept(token);
-            case CHALLENGED -> finishChallenge(token);
+            case ACCEPTED -> finishAccept();
+            case CHALLENGED -> finishChallenge();
             case REJECTED, FAILED_CLOSED -> Code.ACCESS_REJECT;
         };
         if (!engine.fits(attributes, Engine.echoed(request))) {
@@ -134,18 +134,18 @@ final class AnswerMapping {
         }
     }
 
-    private Code finishChallenge(Token token) {
+    private Code finishChallenge() {
         long timeOut = answer.number(KnownAvp.MULTI_ROUND_TIME_OUT);
         if (timeOut > 0) {
             seconds = timeOut;
             attributes.add(Attribute.of(Types.SESSION_TIMEOUT, seconds));
         }
-        attributes.add(token.toState());
+        attributes.add(ourState());
         return Code.ACCESS_CHALLENGE;
     }
 
-    private Code finishAccept(Token token) {
-        addLifetime(token);
+    private Code finishAccept() {
+        addLifetime();
         addEapUser();
         table.finish();
         if (masterSessionKey().length > 0) {
@@ -160,9 +160,13 @@ final class AnswerMapping {
             }
         }
         if (context.sessionClass()) {
-            attributes.add(token.toClass());
+            attributes.add(new Token(answer.text(KnownAvp.SESSION_ID), null).toClass());
         }
         return Code.ACCESS_ACCEPT;
+    }
+
+    private Attribute ourState() {
+        return new Token(answer.text(KnownAvp.SESSION_ID), Identity.originOf(answer)).toState();
     }
 
     /** RFC 3579 section 3: the accept of an EAP login that gave a name must have one. */
@@ -173,7 +177,7 @@ final class AnswerMapping {
         }
     }
 
-    private void addLifetime(Token token) {
+    private void addLifetime() {
         Lifetime lifetime = Lifetime.of(answer);
         if (lifetime == null) {
             notes.add(new Note(Reason.LOST_RESTRICTION, KnownAvp.SESSION_TIMEOUT.toString()));
@@ -183,7 +187,7 @@ final class AnswerMapping {
             if (lifetime.renewable()) {
                 seconds += Math.max(0, answer.number(KnownAvp.AUTH_GRACE_PERIOD));
                 attributes.add(Attribute.of(Types.TERMINATION_ACTION, Lifetime.RADIUS_REQUEST));
-                attributes.add(token.toState());
+                attributes.add(ourState());
             }
         }
     }

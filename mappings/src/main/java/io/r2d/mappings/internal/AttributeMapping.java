@@ -17,7 +17,6 @@ import io.r2d.radius.internal.packet.Types;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +41,7 @@ final class AttributeMapping {
     private final Column column;
     private final List<Avp> avps;
     private final List<Note> notes = new ArrayList<>();
-    private final BitSet seen = new BitSet(256);
+    private final Codes seen = new Codes();
     private final List<Attribute> tunnels = new ArrayList<>();
     private final List<byte[]> classes = new ArrayList<>();
     private int credential;
@@ -59,7 +58,7 @@ final class AttributeMapping {
     List<Note> run() {
         byte[] serverState = context.serverState();
         if (serverState != null) {
-            seen.set(Types.STATE);
+            seen.add(Types.STATE);
             add(engine.table().row(Types.STATE), serverState);
         }
 
@@ -70,7 +69,7 @@ final class AttributeMapping {
                 standard(attribute, engine.table().row(attribute.type()));
             }
         }
-        if (!seen.get(Types.USER_NAME)) {
+        if (!seen.has(Types.USER_NAME)) {
             supplyUser();
         }
         if (column == Column.AAR && credential == 0 && mayHaveLostMsChap()) {
@@ -96,13 +95,14 @@ final class AttributeMapping {
             credential(attribute, row);
             return;
         }
-        Reason reason = objection(attribute, row);
+        Occurrence occurrence = row.in(column);
+        boolean first = !seen.has(row.code());
+        Reason reason = objection(attribute, row, occurrence, first);
         if (reason != null) {
             leaveOut(attribute, reason, row.name());
             return;
         }
-        boolean first = !seen.get(row.code());
-        seen.set(row.code());
+        seen.add(row.code());
         switch (treatment) {
             case CLASS -> classes.add(value);
             case TUNNEL -> tunnels.add(attribute);
@@ -113,7 +113,9 @@ final class AttributeMapping {
             case COUNTER -> counter(row.code());
             case CAUSE -> cause(attribute.number(), row);
             case RECORD_TYPE -> {}
-            default -> add(row, row.form() == Form.TEXT ? text(value, row) : value);
+            default ->
+                avps.add(new Avp(
+                        0, row.code(), occurrence.mandatory(), row.form() == Form.TEXT ? text(value, row) : value));
         }
     }
 
@@ -124,16 +126,15 @@ final class AttributeMapping {
         }
     }
 
-    private @Nullable Reason objection(Attribute attribute, Row row) {
+    private @Nullable Reason objection(Attribute attribute, Row row, Occurrence occurrence, boolean first) {
         byte[] value = attribute.value();
-        Occurrence occurrence = row.in(column);
         if (row.treatment() == Treatment.EXTENDED || row.code() == 0) {
             return Reason.NO_COUNTERPART;
         }
         if (!occurrence.allowed()) {
             return Reason.NOT_ALLOWED;
         }
-        if (seen.get(row.code()) && !occurrence.repeats()) {
+        if (!first && !occurrence.repeats()) {
             return Reason.REPEATED;
         }
         if (row.treatment() == Treatment.KEY_NAME && column.isRequest()) {
@@ -216,8 +217,8 @@ final class AttributeMapping {
             avps.add(KnownAvp.ACCOUNTING_EAP_AUTH_METHOD.of(attribute.number()));
         } else if (microsoftRecord
                 && attribute.type() == MS_ACCT_AUTH_TYPE
-                && !seen.get(KnownAvp.ACCOUNTING_AUTH_METHOD.code())) {
-            seen.set(KnownAvp.ACCOUNTING_AUTH_METHOD.code());
+                && !seen.has(KnownAvp.ACCOUNTING_AUTH_METHOD.code())) {
+            seen.add(KnownAvp.ACCOUNTING_AUTH_METHOD.code());
             avps.add(KnownAvp.ACCOUNTING_AUTH_METHOD
                     .of(attribute.number())
                     .withMandatory(AUTH_METHODS.contains(attribute.number())));
@@ -250,15 +251,25 @@ final class AttributeMapping {
         for (int i = classes.size() - 1; i >= 0 && context.sessionClass(); i--) {
             byte[] ours = classes.get(i);
             if (Token.isClass(ours)) {
-                classes.removeIf(value -> Arrays.equals(value, ours));
+                forget(ours);
                 break;
             }
         }
         for (byte[] known : context.serverClasses()) {
-            classes.removeIf(value -> Arrays.equals(value, known));
+            forget(known);
             add(row, known);
         }
-        classes.forEach(value -> add(row, value));
+        for (byte[] value : classes) {
+            add(row, value);
+        }
+    }
+
+    private void forget(byte[] value) {
+        for (int i = classes.size() - 1; i >= 0; i--) {
+            if (Arrays.equals(classes.get(i), value)) {
+                classes.remove(i);
+            }
+        }
     }
 
     private void filterRules(Row row, boolean first) {
@@ -282,8 +293,8 @@ final class AttributeMapping {
     private void octets(KnownAvp counter, int lowType, int highType) {
         long low = packet.number(lowType);
         long high = packet.number(highType);
-        if (!seen.get(counter.code()) && (low >= 0 || high > 0)) {
-            seen.set(counter.code());
+        if (!seen.has(counter.code()) && (low >= 0 || high > 0)) {
+            seen.add(counter.code());
             avps.add(counter.of(Math.max(high, 0) << 32 | Math.max(low, 0)));
         }
     }

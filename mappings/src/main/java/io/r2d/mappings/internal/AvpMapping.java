@@ -11,7 +11,6 @@ import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Types;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 
 /** AVPs becoming attributes by the table, in the order that they come: for a reply to a NAS, or a request to a server. */
@@ -21,7 +20,7 @@ final class AvpMapping {
     private final Charset charset;
     private final List<Attribute> attributes;
     private final List<Note> notes;
-    private final BitSet seen = new BitSet(256);
+    private final Codes seen = new Codes();
     private final List<byte[]> filterRules = new ArrayList<>();
     private final List<List<Avp>> tunnels = new ArrayList<>();
     private final List<Avp> ungroupedTunnel = new ArrayList<>();
@@ -100,11 +99,11 @@ final class AvpMapping {
             lose(avp, row, Reason.WRONG_SIZE);
         } else if (value.length > Attribute.MAX_VALUE) {
             lose(avp, row, Reason.TOO_LONG);
-        } else if (seen.get(row.code()) && !row.in(column).repeats()) {
+        } else if (seen.has(row.code()) && !row.in(column).repeats()) {
             boolean differs = restricts(row) && !attributes.contains(Attribute.of(row.code(), value));
             notes.add(new Note(differs ? Reason.LOST_RESTRICTION : Reason.REPEATED, row.name()));
         } else {
-            seen.set(row.code());
+            seen.add(row.code());
             attributes.add(
                     Attribute.of(row.code(), row.treatment() == Treatment.TIME ? TimeMapping.toRadius(value) : value));
         }

@@ -226,7 +226,8 @@ public final class Engine {
     /** The bytes of a request's Proxy-State, which returns in the reply. */
     static int echoed(Packet request) {
         int echoed = 0;
-        for (Attribute attribute : request.attributes()) {
+        for (int i = request.start(Types.PROXY_STATE); i < request.attributes().size(); i++) {
+            Attribute attribute = request.attributes().get(i);
             echoed += attribute.is(Types.PROXY_STATE) ? 2 + attribute.value().length : 0;
         }
         return echoed;

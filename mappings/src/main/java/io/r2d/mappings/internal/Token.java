@@ -1,11 +1,13 @@
 package io.r2d.mappings.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.r2d.diameter.internal.message.Identity;
 import io.r2d.radius.internal.packet.Attribute;
 import io.r2d.radius.internal.packet.Packet;
 import io.r2d.radius.internal.packet.Types;
+import io.r2d.radius.internal.text.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +27,8 @@ public record Token(String sessionId, @Nullable Identity server) {
 
     /** The first State of ours in a request, or null. */
     public static @Nullable Token fromState(Packet request) {
-        for (Attribute attribute : request.attributes()) {
+        for (int i = request.start(Types.STATE); i < request.attributes().size(); i++) {
+            Attribute attribute = request.attributes().get(i);
             Token token = attribute.is(Types.STATE) ? parseState(attribute.value()) : null;
             if (token != null) {
                 return token;
@@ -71,8 +74,12 @@ public record Token(String sessionId, @Nullable Identity server) {
         return parts[0].isEmpty() && parts[1].isEmpty() ? new Token(parts[2], null) : null;
     }
 
+    /** Only printable ASCII is taken, so that a Session-Id is always safe to show. */
     public static boolean isClass(byte[] value) {
-        return afterPrefix(value) != null;
+        int start = PREFIX_BYTES.length;
+        return value.length > start
+                && Arrays.equals(value, 0, start, PREFIX_BYTES, 0, start)
+                && Printable.isAscii(value);
     }
 
     Attribute toState() {
@@ -88,17 +95,7 @@ public record Token(String sessionId, @Nullable Identity server) {
         return Attribute.of(Types.CLASS, PREFIX + sessionId);
     }
 
-    /** Only printable ASCII is taken, so that a Session-Id is always safe to show. */
     private static @Nullable String afterPrefix(byte[] value) {
-        int start = PREFIX_BYTES.length;
-        if (value.length <= start || !Arrays.equals(value, 0, start, PREFIX_BYTES, 0, start)) {
-            return null;
-        }
-        for (byte b : value) {
-            if (b < ' ' || b > '~') {
-                return null;
-            }
-        }
-        return new String(value, start, value.length - start, UTF_8);
+        return isClass(value) ? new String(value, PREFIX.length(), value.length - PREFIX.length(), ISO_8859_1) : null;
     }
 }

@@ -4,11 +4,9 @@ import io.r2d.diameter.internal.message.Avp;
 import io.r2d.radius.internal.dictionary.RadiusDictionary;
 import io.r2d.radius.internal.text.TextFile;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** The rows of the {@code attributes} file beside this class. Immutable. */
 public final class AttributeTable {
@@ -42,10 +40,8 @@ public final class AttributeTable {
     private static Row row(int code, String name, List<String> cells) {
         Iterator<String> next = cells.iterator();
         Form form = Form.valueOf(constant(next.next()));
-        Map<Column, Occurrence> columns = new EnumMap<>(Column.class);
-        for (Column column : Column.values()) {
-            columns.put(column, Occurrence.parse(next.next()));
-        }
+        Occurrence[] columns = new Occurrence[Column.values().length];
+        Arrays.setAll(columns, unused -> Occurrence.parse(next.next()));
         return new Row(code, name, form, columns, Treatment.valueOf(constant(next.next())));
     }
 

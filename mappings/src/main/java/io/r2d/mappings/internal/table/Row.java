@@ -1,11 +1,13 @@
 package io.r2d.mappings.internal.table;
 
-import java.util.Map;
-import java.util.Objects;
-
-/** One attribute's line in the table. */
-public record Row(int code, String name, Form form, Map<Column, Occurrence> columns, Treatment treatment) {
+/**
+ * One attribute's line in the table.
+ *
+ * @param columns in the order of {@link Column}; every attribute of every request looks here, so it is no map
+ */
+public record Row(int code, String name, Form form, Occurrence[] columns, Treatment treatment) {
+    @SuppressWarnings("EnumOrdinal")
     public Occurrence in(Column column) {
-        return Objects.requireNonNull(columns.get(column));
+        return columns[column.ordinal()];
     }
 }
