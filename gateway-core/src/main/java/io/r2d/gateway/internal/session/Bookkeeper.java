@@ -79,7 +79,7 @@ public final class Bookkeeper {
         Handle handle = Handle.ofRecord(caller);
         Token token = tokenOf(caller);
         Session known = amongOthers && token == null ? catchUp(caller, entry, handle) : store.find(handle, now);
-        Session named = token == null ? null : store.find(token.sessionId(), now);
+        Session named = token == null ? null : named(token, known, now);
         boolean foreign = named != null && !named.belongsTo(caller.client());
         Session session = token == null || foreign
                 ? byKeys(caller, entry, known, foreign)
@@ -104,6 +104,11 @@ public final class Bookkeeper {
             store.point(handle, session);
         }
         return new Booking(session, entry, number, foreign, repeat);
+    }
+
+    /** After its first record, a session's handle and its Class lead to the same place. */
+    private @Nullable Session named(Token token, @Nullable Session known, long now) {
+        return known != null && known.id().equals(token.sessionId()) ? known : store.find(token.sessionId(), now);
     }
 
     /** Books the record under a new session that no cache has, so that it is billed although its own was not found. */

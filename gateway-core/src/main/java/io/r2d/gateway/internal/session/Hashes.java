@@ -17,10 +17,13 @@ final class Hashes {
     long of(Handle handle) {
         Nas nas = handle.nas();
         InetAddress source = nas.source();
-        long hash = mix(fold(seed + handle.kind().hashCode()), nas.group());
+        long hash = mix(fold(seed), nas.group());
         hash = mix(mix(mix(hash, nas.identifier()), nas.ipv4()), nas.ipv6());
         hash = mix(hash, source == null ? "" : new String(source.getAddress(), StandardCharsets.ISO_8859_1));
-        return mix(mix(hash, handle.user()), handle.detail()) | 1;
+        // The kind leaves the index's bucket alone, so a Start looks where its login has just been.
+        return (mix(mix(hash, handle.user()), handle.detail())
+                        ^ (long) handle.kind().hashCode() << 1)
+                | 1;
     }
 
     private static long mix(long earlier, String part) {

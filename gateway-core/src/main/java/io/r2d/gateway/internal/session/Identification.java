@@ -34,7 +34,8 @@ final class Identification {
         long taken = 0;
         int added = 0;
         int known = from;
-        for (Attribute attribute : newer) {
+        for (int i = 0; i < newer.size(); i++) {
+            Attribute attribute = newer.get(i);
             if ((bitOf(attribute) & ~taken) != 0) {
                 taken |= bitOf(attribute);
                 added += 2 + attribute.value().length;
@@ -47,7 +48,8 @@ final class Identification {
         byte[] packed = Arrays.copyOf(earlier, earlier.length + added);
         int end = from;
         long written = 0;
-        for (Attribute attribute : newer) {
+        for (int i = 0; i < newer.size(); i++) {
+            Attribute attribute = newer.get(i);
             if ((bitOf(attribute) & ~written) != 0) {
                 written |= bitOf(attribute);
                 packed[end] = (byte) attribute.type();

@@ -1,12 +1,11 @@
 package io.r2d.gateway.internal.session;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.r2d.diameter.internal.message.Application;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Message;
 import io.r2d.gateway.internal.config.Config;
 import io.r2d.gateway.internal.route.Anchor;
+import io.r2d.gateway.internal.session.Departures.Fate;
 import io.r2d.gateway.internal.session.Session.Stage;
 import io.r2d.mappings.internal.Origin;
 import io.r2d.mappings.internal.RecordType;
@@ -17,7 +16,6 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -67,9 +65,7 @@ public final class SessionStore {
     /** Pushed out of a full cache after their granted time, and so owed an STR by the next sweep. */
     private final BlockingQueue<Session> overdue;
 
-    /** Logins that have left the cache, and whether they had ended. A late token repeats neither STR nor Start. */
-    private final Cache<Long, Boolean> departed;
-
+    private final Departures departed;
     private final BlockingQueue<Restart> restarts = new LinkedBlockingQueue<>(MAX_RESTARTS);
     private final int share;
     private final long room;
@@ -87,17 +83,13 @@ public final class SessionStore {
         this.share = (int) Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, heap / 2 / max));
         this.overdue = new LinkedBlockingQueue<>(max);
         this.room = (long) share * max;
-        this.table = new SessionTable((int) Math.min(max, heap / LEAST_SHARE));
+        int expected = (int) Math.min(max, heap / LEAST_SHARE);
+        this.table = new SessionTable(expected);
         long zero = nanoTime.getAsLong();
         this.clock = () -> nanoTime.getAsLong() - zero;
         this.idle = limits.idleTimeout().toNanos();
         this.ids = new SessionIds(Instant.now());
-        this.departed = Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .ticker(clock::getAsLong)
-                .maximumSize(max)
-                .expireAfterWrite(limits.idleTimeout())
-                .build();
+        this.departed = new Departures(expected, idle);
     }
 
     public @Nullable Session find(String sessionId) {
@@ -128,7 +120,7 @@ public final class SessionStore {
 
     /** Whether the session has ended, and is no longer to be found. */
     public boolean hasDeparted(String sessionId) {
-        return Objects.requireNonNullElse(departed.getIfPresent(hashes.of(sessionId)), false);
+        return departed.of(hashes.of(sessionId), now()) == Fate.ENDED;
     }
 
     public long size() {
@@ -216,7 +208,7 @@ public final class SessionStore {
                 if (isOwedEnd(least, now) && overdue.offer(least)) {
                     table.remove(least);
                 } else {
-                    evict(least);
+                    evict(least, now);
                 }
             }
         }
@@ -254,7 +246,7 @@ public final class SessionStore {
             table.remove(session);
         }
         if (ended && session.application() != Application.ACCOUNTING && now() - session.lastSeen() < idle) {
-            departed.put(hashes.of(session.id()), true);
+            departed.add(hashes.of(session.id()), true, now());
         }
     }
 
@@ -333,10 +325,11 @@ public final class SessionStore {
 
     /** A session that is known by its Class alone; or a new one, for a Start whose number 0 may be taken. */
     Session resume(String id, Caller caller, Entry first) {
-        if (first.type() == RecordType.START && departed.getIfPresent(hashes.of(id)) != null) {
+        Fate fate = departed.of(hashes.of(id), now());
+        if (first.type() == RecordType.START && fate != Fate.UNKNOWN) {
             return create(id, caller);
         }
-        Stage stage = hasDeparted(id) ? Stage.ENDED : Stage.ONLINE;
+        Stage stage = fate == Fate.ENDED ? Stage.ENDED : Stage.ONLINE;
         Session session = new Session(id, "", nases.of(caller.nas()), caller, SessionIds.applicationOf(id), stage);
         session.markResumed();
         return session;
@@ -397,7 +390,7 @@ public final class SessionStore {
             rate(session, now);
             return false;
         }
-        evict(session);
+        evict(session, now);
         return true;
     }
 
@@ -406,11 +399,11 @@ public final class SessionStore {
     }
 
     /** A session that is idle, or pushed out of a full cache, gets no STR: its user may still be online. */
-    private void evict(Session session) {
+    private void evict(Session session, long now) {
         table.remove(session);
         Stage stage = session.stage();
         if (session.application() != Application.ACCOUNTING && (stage == Stage.ENDED || session.ledger() != null)) {
-            departed.put(hashes.of(session.id()), stage == Stage.ENDED);
+            departed.add(hashes.of(session.id()), stage == Stage.ENDED, now);
         }
     }
 }
