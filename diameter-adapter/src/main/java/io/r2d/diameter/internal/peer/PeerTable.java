@@ -39,7 +39,8 @@ public final class PeerTable implements Link.Owner {
     }
 
     public @Nullable Peer find(String host) {
-        return peers.get(key(host));
+        Peer peer = peers.get(host);
+        return peer != null ? peer : peers.get(key(host));
     }
 
     public List<PeerStatus> statuses() {
@@ -48,12 +49,16 @@ public final class PeerTable implements Link.Owner {
 
     /** Makes these the peers. One that is gone, or has moved, finishes its requests and then gets a DPR. */
     public void configure(List<PeerSettings> wanted) {
+        adopt(wanted);
+        retain(wanted);
+    }
+
+    /** The first half of {@link #configure}: these are peers, and so are the others still. Whether there are any others. */
+    public boolean adopt(List<PeerSettings> wanted) {
         if (stopped) {
-            return;
+            return false;
         }
-        Map<String, Peer> unwanted = new HashMap<>(peers);
         for (PeerSettings settings : wanted) {
-            unwanted.remove(key(settings.host()));
             Peer peer = find(settings.host());
             if (peer == null) {
                 add(settings);
@@ -61,6 +66,17 @@ public final class PeerTable implements Link.Owner {
                 peer.update(settings);
             }
         }
+        tick();
+        return peers.size() > wanted.size();
+    }
+
+    /** The second half: the others leave. */
+    public void retain(List<PeerSettings> wanted) {
+        if (stopped) {
+            return;
+        }
+        Map<String, Peer> unwanted = new HashMap<>(peers);
+        wanted.forEach(settings -> unwanted.remove(key(settings.host())));
         unwanted.values().forEach(peer -> peer.leave(Peer.Leaving.REMOVED));
         tick();
     }

@@ -92,14 +92,22 @@ public final class DiameterNode implements AutoCloseable {
         configure(wanted, () -> {});
     }
 
-    /** Also runs {@code alongside} in the same turn of the loop, so that no request sees one change without the other. */
+    /**
+     * Also runs {@code alongside}, in the same turn of the loop that brings the new peers. Those that go stay for a
+     * {@link #TICK} more, for the requests that were routed to them just before and wait in a loop's queue.
+     */
     public void configure(List<PeerSettings> wanted, Runnable alongside) {
-        loop.submit(() -> {
+        boolean someGo = loop.submit(() -> {
                     alongside.run();
-                    peers.configure(wanted);
-                    statuses = peers.statuses();
+                    return peers.adopt(wanted);
                 })
-                .syncUninterruptibly();
+                .syncUninterruptibly()
+                .getNow();
+        Runnable finish = () -> {
+            peers.retain(wanted);
+            statuses = peers.statuses();
+        };
+        loop.schedule(finish, someGo ? TICK.toNanos() : 0, TimeUnit.NANOSECONDS).syncUninterruptibly();
     }
 
     /** Binds, and so blocks. The port also takes TLS whenever {@code tls} gives a context. */

@@ -281,6 +281,19 @@ class DiameterNodeTest {
         assertThat(peer.isAtEnd()).isTrue();
     }
 
+    @Test
+    void aPeerThatGoesStillTakesWhatWasRoutedToItJustBefore() throws Exception {
+        SocketPeer peer = introduce(listen(), PEER);
+        long deadline = System.nanoTime() + Duration.ofMinutes(1).toNanos();
+        Runnable send = () -> us.node.peers().find(PEER).send(inSession(265, "s"), deadline, outcome -> {});
+        us.node.configure(List.of(settings(OTHER, null)), () -> us.loop.execute(send));
+
+        Message request = peer.read();
+        assertThat(request.name()).isEqualTo("AAR");
+        peer.write(answer(request, 2001, request.first(KnownAvp.SESSION_ID)));
+        assertThat(peer.read().name()).isEqualTo("DPR");
+    }
+
     private void assertTalking(Node them) {
         await().ignoreExceptions()
                 .until(() -> us.status().phase() == Phase.OPEN && them.status().phase() == Phase.OPEN);
