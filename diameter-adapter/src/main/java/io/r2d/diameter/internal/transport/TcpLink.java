@@ -32,20 +32,24 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     static final int MAX_UNWRITTEN = 8 << 20;
 
     private static final Logger LOG = LoggerFactory.getLogger(TcpLink.class);
-    private static final int BATCH = 32 << 10;
+    private static final int BATCH = 60 << 10;
 
     /** What Netty's native transport puts before the system's own words, such as "Connection refused". */
     private static final Pattern SYSTEM_CALL = Pattern.compile("^\\w+\\(\\.\\.\\) failed[^:]*: ");
 
     private final Channel channel;
     private final String remote;
-    private final Runnable flush = this::flush;
+    private final Runnable flush = this::flushIfQuiet;
     private Owner owner;
 
     /** Used again and again, unless one long message has made it large. */
     private byte[] batch = {};
 
     private int batched;
+
+    /** How much was batched when the flush that is due last gave way. */
+    private int waitedAt;
+
     private boolean closing;
     private String why = "it closed the connection";
 
@@ -91,8 +95,10 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
     public void close() {
         if (!closing) {
             closing = true;
-            // Behind the flush that is due.
-            channel.eventLoop().execute(channel::close);
+            channel.eventLoop().execute(() -> {
+                flush();
+                channel.close();
+            });
         }
     }
 
@@ -189,7 +195,18 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
         fail(cause);
     }
 
+    /** The steps of a turn send one after the other, so the flush goes to the back of the queue while they do. */
+    private void flushIfQuiet() {
+        if (batched == waitedAt) {
+            flush();
+        } else {
+            waitedAt = batched;
+            channel.eventLoop().execute(flush);
+        }
+    }
+
     private void flush() {
+        waitedAt = 0;
         if (batched == 0) {
             return;
         }

@@ -4,7 +4,6 @@ import io.netty.channel.EventLoop;
 import io.r2d.diameter.internal.peer.LocalNode;
 import io.r2d.diameter.internal.peer.PeerTable;
 import io.r2d.diameter.internal.transport.DiameterNode;
-import io.r2d.gateway.internal.loop.Loops;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +31,8 @@ public final class PeerCourier implements Courier {
 
     @Override
     public void deliver(Parcel parcel, Executor home, Consumer<Delivery> done) {
-        Loops.call(loop, atHome -> start(parcel, atHome), home, done);
+        // Through the queues even on one loop, so that a batch of requests takes each step together.
+        loop.execute(() -> start(parcel, delivery -> home.execute(() -> done.accept(delivery))));
     }
 
     private void start(Parcel parcel, Consumer<Delivery> done) {

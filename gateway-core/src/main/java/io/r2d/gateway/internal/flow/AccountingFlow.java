@@ -114,20 +114,16 @@ final class AccountingFlow {
         } else if (route.toServers()) {
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> recorded(call, booking, null));
         } else {
-            Context context = session.context(call.client(), false);
-            shared.courier()
-                    .deliver(
-                            parcelOf(
-                                    shared.engine(),
-                                    request,
-                                    context,
-                                    session,
-                                    booking.number(),
-                                    route,
-                                    call.transaction()),
-                            call.loop(),
-                            delivery -> call.guard(() -> delivered(call, booking, delivery)));
+            call.next(() -> relay(call, booking, route));
         }
+    }
+
+    private void relay(Call<ClientConfig> call, Booking booking, Route route) {
+        Session session = booking.session();
+        Context context = session.context(call.client(), false);
+        Parcel parcel = parcelOf(
+                shared.engine(), call.request(), context, session, booking.number(), route, call.transaction());
+        shared.courier().deliver(parcel, call.loop(), delivery -> call.guard(() -> delivered(call, booking, delivery)));
     }
 
     private void restart(Call<ClientConfig> call, Restart restart) {

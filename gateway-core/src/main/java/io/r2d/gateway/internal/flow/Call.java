@@ -43,6 +43,14 @@ final class Call<C extends Client> extends Job {
         return exchange.loop();
     }
 
+    /**
+     * Takes the step after what the loop has yet to do. The requests of a batch then take each step together, while its
+     * code is in the processor's caches. They keep their order.
+     */
+    void next(Runnable step) {
+        loop().execute(() -> guard(step));
+    }
+
     void reply(Packet reply) {
         if (!exchange.reply(reply)) {
             end(Outcome.UNANSWERED);

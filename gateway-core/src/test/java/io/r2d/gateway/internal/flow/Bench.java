@@ -193,6 +193,20 @@ public final class Bench {
 
     /** Sends a request in radclient's notation, and leaves it unanswered. */
     public Trip send(String text, Attribute... more) {
+        Trip trip = receive(text, more);
+        runLoop();
+        return trip;
+    }
+
+    /** Takes the steps that wait, and those that they lead to. */
+    void runLoop() {
+        for (Runnable task = loopTasks.poll(); task != null; task = loopTasks.poll()) {
+            task.run();
+        }
+    }
+
+    /** The same as one request of a batch, which goes no further before {@link #runLoop}. */
+    Trip receive(String text, Attribute... more) {
         ClientConfig asking = config.radius().clients().stream()
                 .filter(each -> each.name().equals(client))
                 .findFirst()
@@ -346,7 +360,11 @@ public final class Bench {
             return new ScheduledThreadPoolExecutor(0) {
                 @Override
                 public void execute(Runnable task) {
-                    loopTasks.add(task);
+                    loopTasks.add(() -> {
+                        now++;
+                        current = Trip.this;
+                        task.run();
+                    });
                 }
             };
         }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.r2d.diameter.internal.message.KnownAvp;
 import io.r2d.diameter.internal.message.Result;
 import io.r2d.gateway.internal.flow.Bench.Trip;
+import io.r2d.gateway.internal.session.Session.Stage;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,6 +35,21 @@ class NasRestartTest {
         assertThat(bench.ended()).containsExactly(earlier);
         // NAS Reboot, RFC 4005 section 9.3.5
         assertThat(bench.strs().get(0).number(KnownAvp.TERMINATION_CAUSE)).isEqualTo(21);
+    }
+
+    @Test
+    void aStartInTheSameBatchBeginsANewSessionUnderAnOldName() {
+        String start = "Acct-Status-Type = Start, Acct-Session-Id = one, " + Bench.ALICE + ", " + AP1;
+        Trip before = bench.send(start + ", NAS-Port = 1").answer(Result.SUCCESS);
+        bench.receive("Acct-Status-Type = Accounting-On, " + AP1);
+        Trip after = bench.receive(start + ", NAS-Port = 2");
+        bench.runLoop();
+        tick(5);
+
+        assertThat(after.id()).isNotEqualTo(before.id());
+        assertThat(after.number()).isZero();
+        assertThat(bench.store().find(before.id()).stage()).isEqualTo(Stage.ENDED);
+        assertThat(bench.store().find(after.id()).stage()).isEqualTo(Stage.ACCOUNTING);
     }
 
     @Test
