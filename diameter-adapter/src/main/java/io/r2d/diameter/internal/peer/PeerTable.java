@@ -47,13 +47,7 @@ public final class PeerTable implements Link.Owner {
         return peers.values().stream().map(Peer::status).toList();
     }
 
-    /** Makes these the peers. One that is gone, or has moved, finishes its requests and then gets a DPR. */
-    public void configure(List<PeerSettings> wanted) {
-        adopt(wanted);
-        retain(wanted);
-    }
-
-    /** The first half of {@link #configure}: these are peers, and so are the others still. Whether there are any others. */
+    /** Makes these peers, and tells whether there are others too. One that has moved finishes its requests and reconnects. */
     public boolean adopt(List<PeerSettings> wanted) {
         if (stopped) {
             return false;
@@ -70,7 +64,7 @@ public final class PeerTable implements Link.Owner {
         return peers.size() > wanted.size();
     }
 
-    /** The second half: the others leave. */
+    /** Any other peer finishes its requests and then gets a DPR. */
     public void retain(List<PeerSettings> wanted) {
         if (stopped) {
             return;

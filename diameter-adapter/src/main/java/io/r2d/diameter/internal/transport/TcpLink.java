@@ -39,7 +39,7 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
 
     private final Channel channel;
     private final String remote;
-    private final Runnable flush = this::flushIfQuiet;
+    private final Runnable flushIfQuiet = this::flushIfQuiet;
     private Owner owner;
 
     /** Used again and again, unless one long message has made it large. */
@@ -82,7 +82,7 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
             // The channel must see a burst as it grows, or it would stay writable to the end of it.
             flush();
         } else if (first) {
-            channel.eventLoop().execute(flush);
+            channel.eventLoop().execute(flushIfQuiet);
         }
     }
 
@@ -201,7 +201,7 @@ final class TcpLink extends ByteToMessageDecoder implements Link {
             flush();
         } else {
             waitedAt = batched;
-            channel.eventLoop().execute(flush);
+            channel.eventLoop().execute(flushIfQuiet);
         }
     }
 

@@ -33,7 +33,8 @@ final class FakeNode {
     }
 
     void list(PeerSettings... peers) {
-        table.configure(List.of(peers));
+        table.adopt(List.of(peers));
+        table.retain(List.of(peers));
     }
 
     /** Lists one peer and goes as far as our CER. */

@@ -134,7 +134,7 @@ class RandomEventsTest {
                 }
                 case RELOAD -> {
                     int port = List.of(-1, 0, 3868, 3869).get(choice % 4);
-                    node.table.configure(port < 0 ? List.of() : List.of(FakeNode.at(host, port)));
+                    node.list(port < 0 ? new PeerSettings[0] : new PeerSettings[] {FakeNode.at(host, port)});
                     dialled = port > 0;
                 }
                 case WAIT -> {

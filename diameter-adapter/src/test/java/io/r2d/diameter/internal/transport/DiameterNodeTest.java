@@ -233,7 +233,7 @@ class DiameterNodeTest {
         Node them = start(PEER);
         PeerSettings toThem = settings(PEER, them.listen(LOOPBACK));
         PeerSettings toUs = settings(US, us.listen(LOOPBACK));
-        them.loop.execute(() -> them.node.peers().configure(List.of(toUs)));
+        them.loop.execute(() -> them.node.peers().adopt(List.of(toUs)));
         us.node.configure(List.of(toThem));
 
         await().until(() -> them.handler.events.contains("up") && us.handler.events.contains("up"));

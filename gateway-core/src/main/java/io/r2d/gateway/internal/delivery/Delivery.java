@@ -12,7 +12,7 @@ public sealed interface Delivery {
     record Failed(Cause cause, String detail) implements Delivery {
         /** Whether asking again later, or elsewhere, may help. */
         public boolean isTemporary() {
-            return cause == Cause.NO_PEER || cause == Cause.TIMEOUT;
+            return cause == Cause.NO_PEER || cause == Cause.TIMEOUT || cause == Cause.INTERNAL_ERROR;
         }
     }
 }

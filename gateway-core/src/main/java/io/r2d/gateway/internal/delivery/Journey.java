@@ -17,12 +17,15 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One parcel's attempts (RFC 6733 sections 5.5.4 and 6.1.8). A peer that has answered is not asked the same again. */
 final class Journey {
     /** Ends a journey among peers that keep failing and returning. */
     static final int MAX_ATTEMPTS = 8;
 
+    private static final Logger LOG = LoggerFactory.getLogger(Journey.class);
     private static final Pattern REDIRECT = Pattern.compile("(?i)(?:aaas?://)?([\\w.-]{1,255})(?:[:;].*)?");
 
     private final Parcel parcel;
@@ -35,6 +38,7 @@ final class Journey {
     private List<Target> targets;
     private @Nullable Anchor anchor;
     private boolean mayBeDuplicate;
+    private boolean ended;
     private int attempts;
     private String lastAnswer = "";
 
@@ -56,7 +60,17 @@ final class Journey {
         this.mayBeDuplicate = parcel.repeated();
     }
 
+    /** Runs on its own in a loop's queue, so a fault in it must not leave the request in flight for ever. */
     void go() {
+        try {
+            attempt();
+        } catch (RuntimeException e) {
+            LOG.error("Failed to send a request from {}", parcel.transaction().client(), e);
+            fail(Cause.INTERNAL_ERROR, "");
+        }
+    }
+
+    private void attempt() {
         PeerChoice choice = new PeerChoice(
                 peers, targets, anchor, parcel.pinned(), parcel.draft().application(), refused);
         Peer peer = choice.best();
@@ -112,7 +126,7 @@ final class Journey {
             go();
         } else {
             Anchor reached = new Anchor(parcel.route(), peer.host(), peer.originOf(answer));
-            done.accept(new Delivery.Answered(answer, reached));
+            end(new Delivery.Answered(answer, reached));
         }
     }
 
@@ -142,6 +156,13 @@ final class Journey {
     }
 
     private void fail(Cause cause, String detail) {
-        done.accept(new Delivery.Failed(cause, detail));
+        end(new Delivery.Failed(cause, detail));
+    }
+
+    private void end(Delivery delivery) {
+        if (!ended) {
+            ended = true;
+            done.accept(delivery);
+        }
     }
 }

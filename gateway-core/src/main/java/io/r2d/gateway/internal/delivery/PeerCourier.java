@@ -31,8 +31,9 @@ public final class PeerCourier implements Courier {
 
     @Override
     public void deliver(Parcel parcel, Executor home, Consumer<Delivery> done) {
-        // Through the queues even on one loop, so that a batch of requests takes each step together.
-        loop.execute(() -> start(parcel, delivery -> home.execute(() -> done.accept(delivery))));
+        Consumer<Delivery> atHome = home.equals(loop) ? done : delivery -> home.execute(() -> done.accept(delivery));
+        // Through the queue even on the same loop, so that the requests of a batch are encoded together.
+        loop.execute(() -> start(parcel, atHome));
     }
 
     private void start(Parcel parcel, Consumer<Delivery> done) {

@@ -90,7 +90,7 @@ final class AccessFlow {
             proxy.serve(call, plain, route, () -> supersede(call, caller));
         } else {
             Session session = sessions.begin(null, caller, applicationOf(request, route));
-            send(call, caller, session, route, route.realmFor(caller.user(), realm), null, false);
+            call.translate(() -> send(call, caller, session, route, route.realmFor(caller.user(), realm), null, false));
         }
     }
 
@@ -160,8 +160,8 @@ final class AccessFlow {
             // The route has changed since the login, so the renewal is a new login there.
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> {});
         } else {
-            anchor = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;
-            send(call, caller, session, route, route.realmFor(user, realm), anchor, pinned);
+            Anchor server = anchor == null ? anchorOf(token, route) : anchor.holdsOn(route) ? anchor : null;
+            call.translate(() -> send(call, caller, session, route, route.realmFor(user, realm), server, pinned));
         }
     }
 

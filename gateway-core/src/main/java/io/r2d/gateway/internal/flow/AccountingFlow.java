@@ -114,7 +114,7 @@ final class AccountingFlow {
         } else if (route.toServers()) {
             proxy.serve(call, Token.removeAll(request, session.id()), route, () -> recorded(call, booking, null));
         } else {
-            call.next(() -> relay(call, booking, route));
+            call.translate(() -> relay(call, booking, route));
         }
     }
 

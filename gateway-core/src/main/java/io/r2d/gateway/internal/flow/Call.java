@@ -44,10 +44,11 @@ final class Call<C extends Client> extends Job {
     }
 
     /**
-     * Takes the step after what the loop has yet to do. The requests of a batch then take each step together, while its
-     * code is in the processor's caches. They keep their order.
+     * Translates after what the loop has yet to do, so that the requests of a batch are translated together, while that
+     * code is in the processor's caches. Every request for a peer must wait here exactly once, or a login could overtake
+     * the Stop before it. What a later request depends on must be done by then.
      */
-    void next(Runnable step) {
+    void translate(Runnable step) {
         loop().execute(() -> guard(step));
     }
 

@@ -19,13 +19,11 @@ public final class DiameterFront implements NodeHandler {
     private final Shared shared;
     private final ChangeFlow changes;
     private final GuestFlow guests;
-    private final Executor loop;
 
     public DiameterFront(LocalNode local, Shared shared, ChangeFlow changes, Guests guests, Executor loop) {
         this.local = local;
         this.shared = shared;
         this.changes = changes;
-        this.loop = loop;
         this.guests = new GuestFlow(shared, guests, loop);
     }
 
@@ -43,14 +41,9 @@ public final class DiameterFront implements NodeHandler {
     public void requested(String peer, Message request, Consumer<Message> answer) {
         PeerCall call = new PeerCall(peer, request, local, answer, shared.observer());
         boolean newLogin = call.transaction().type() == Transaction.Type.AUTH && request.first(KnownAvp.STATE) == null;
-        if (!shared.admission().admit(call, newLogin, shared.config().get().limits())) {
-            return;
-        }
-        if (isChange(Command.of(request.commandCode()))) {
-            // Behind the answers that came before it, one of which may begin its session.
-            loop.execute(() -> call.guard(() -> changes.serve(call)));
-        } else {
-            call.guard(() -> guests.serve(call));
+        if (shared.admission().admit(call, newLogin, shared.config().get().limits())) {
+            call.guard(
+                    isChange(Command.of(request.commandCode())) ? () -> changes.serve(call) : () -> guests.serve(call));
         }
     }
 

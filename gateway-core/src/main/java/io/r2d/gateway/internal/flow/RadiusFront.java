@@ -43,16 +43,13 @@ public final class RadiusFront implements RequestHandler<ClientConfig> {
 
     @Override
     public void requested(Exchange<ClientConfig> exchange) {
+        Config config = shared.config().get();
         Call<ClientConfig> call = new Call<>(exchange, exchange.client().charset(), shared.observer());
         boolean newLogin =
                 call.request().code() == Code.ACCESS_REQUEST && call.request().first(Types.STATE) == null;
-        if (shared.admission().admit(call, newLogin, shared.config().get().limits())) {
-            call.next(() -> admitted(call));
+        if (!shared.admission().admit(call, newLogin, config.limits())) {
+            return;
         }
-    }
-
-    private void admitted(Call<ClientConfig> call) {
-        Config config = shared.config().get();
         Runnable serve = () -> call.guard(() -> {
             if (config.radius().servers().isEmpty() || !proxies(call, config.routes())) {
                 origins.find(call, origin -> translate(call, origin, config.routes()));

@@ -18,12 +18,13 @@ final class Departures {
     }
 
     private static final int PAGE = 2048;
+    private static final long HAD_ENDED = 1;
 
     private final HashIndex index;
     private final int max;
     private final long lifetime;
 
-    /** For each slot, when its login left, with the lowest bit set if it had ended. */
+    /** For each slot, when its login left, in nanoseconds whose lowest bit is {@link #HAD_ENDED}. */
     private final List<long[]> pages = new ArrayList<>();
 
     private int next;
@@ -45,7 +46,7 @@ final class Departures {
         }
         index.clear(next);
         index.put(next, hash);
-        pages.get(next / PAGE)[next % PAGE] = ended ? now | 1 : now & ~1;
+        pages.get(next / PAGE)[next % PAGE] = ended ? now | HAD_ENDED : now & ~HAD_ENDED;
         next = (next + 1) % max;
     }
 
@@ -55,6 +56,9 @@ final class Departures {
             return Fate.UNKNOWN;
         }
         long left = pages.get(slot / PAGE)[slot % PAGE];
-        return now - (left & ~1) >= lifetime ? Fate.UNKNOWN : (left & 1) == 0 ? Fate.EVICTED : Fate.ENDED;
+        if (now - (left & ~HAD_ENDED) >= lifetime) {
+            return Fate.UNKNOWN;
+        }
+        return (left & HAD_ENDED) == 0 ? Fate.EVICTED : Fate.ENDED;
     }
 }

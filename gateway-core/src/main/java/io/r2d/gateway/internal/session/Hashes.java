@@ -20,10 +20,11 @@ final class Hashes {
         long hash = mix(fold(seed), nas.group());
         hash = mix(mix(mix(hash, nas.identifier()), nas.ipv4()), nas.ipv6());
         hash = mix(hash, source == null ? "" : new String(source.getAddress(), StandardCharsets.ISO_8859_1));
-        // The kind leaves the index's bucket alone, so a Start looks where its login has just been.
-        return (mix(mix(hash, handle.user()), handle.detail())
-                        ^ (long) handle.kind().hashCode() << 1)
-                | 1;
+        hash = mix(mix(hash, handle.user()), handle.detail());
+        // HashIndex takes the bucket from the upper half. With the kind in the lower, a Start looks where its login
+        // just was.
+        long kind = Integer.toUnsignedLong(handle.kind().hashCode() << 1);
+        return (hash ^ kind) | 1;
     }
 
     private static long mix(long earlier, String part) {

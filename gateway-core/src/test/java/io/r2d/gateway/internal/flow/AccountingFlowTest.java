@@ -136,4 +136,15 @@ class AccountingFlowTest {
                 .endsWith("rg")
                 .doesNotContain("\ufffd");
     }
+
+    @Test
+    void theLoginsAndRecordsOfOneBatchKeepTheirOrder() {
+        Bench batch = new Bench();
+        batch.receive(Bench.ALICE + ", Acct-Status-Type = Stop");
+        batch.receive(Bench.PAP);
+        batch.receive(Bench.ALICE + ", Acct-Status-Type = Start");
+        batch.runLoop();
+
+        assertThat(batch.sent).containsExactly("ACR", "AAR", "ACR");
+    }
 }

@@ -78,6 +78,9 @@ public final class Bench {
     /** Whatever is added sees each finished transaction. */
     final Observers observers = new Observers();
 
+    /** The names of the logins and records that have gone to the courier, in order. */
+    final List<String> sent = new ArrayList<>();
+
     Shared shared;
     Origins origins;
     private final String base;
@@ -255,6 +258,7 @@ public final class Bench {
             strParcels.add(parcel);
             done.accept(answered(SERVER, parcel, message, Result.SUCCESS));
         } else {
+            sent.add(message.name());
             current.parcel = parcel;
             current.message = message;
             current.done = done;

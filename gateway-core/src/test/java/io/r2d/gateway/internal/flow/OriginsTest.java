@@ -83,6 +83,7 @@ class OriginsTest {
         assertThat(first.message).isNull();
 
         bench.loopTasks.poll(30, TimeUnit.SECONDS).run();
+        bench.runLoop();
         assertThat(host(first)).isEqualTo("gw.example.org");
 
         lookUps.forEach(Runnable::run);

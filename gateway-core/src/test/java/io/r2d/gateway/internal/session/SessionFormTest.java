@@ -64,6 +64,12 @@ class SessionFormTest {
     }
 
     @Test
+    void sessionsThatAreReadShareTheirOrigin() throws Exception {
+        assertThat(site.forms.read(SESSION_V1).origin())
+                .isSameAs(site.forms.read(SESSION_V1).origin());
+    }
+
+    @Test
     void eachFlagHasItsOwnPlace() throws Exception {
         for (Field field : Session.class.getDeclaredFields()) {
             if (field.getType() == boolean.class) {

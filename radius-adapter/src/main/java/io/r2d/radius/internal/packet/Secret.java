@@ -54,14 +54,14 @@ public final class Secret {
 
     /** MD5(data + secret). */
     byte[] digestAfter(byte[] data) {
-        MessageDigest digest = BLANK.get();
+        MessageDigest digest = blank();
         digest.update(data);
         return digest.digest(bytes);
     }
 
     /** MD5(a packet with the vector in place of its authenticator + secret). */
     byte[] digestAfter(byte[] wire, int length, byte[] vector) {
-        MessageDigest digest = BLANK.get();
+        MessageDigest digest = blank();
         digest.update(wire, 0, Packet.HEADER - vector.length);
         digest.update(vector);
         digest.update(wire, Packet.HEADER, length - Packet.HEADER);
@@ -70,13 +70,19 @@ public final class Secret {
 
     /** MD5(secret + data). */
     byte[] digestBefore(byte[] data) {
-        MessageDigest digest = BLANK.get();
+        MessageDigest digest = blank();
         digest.update(bytes);
         return digest.digest(data);
     }
 
     byte[] hmac(byte[] data) {
         return copy(outer).digest(copy(inner).digest(data));
+    }
+
+    private static MessageDigest blank() {
+        MessageDigest digest = BLANK.get();
+        digest.reset();
+        return digest;
     }
 
     private static MessageDigest copy(MessageDigest digest) {
