@@ -21,8 +21,7 @@ final class Hashes {
         hash = mix(mix(mix(hash, nas.identifier()), nas.ipv4()), nas.ipv6());
         hash = mix(hash, source == null ? "" : new String(source.getAddress(), StandardCharsets.ISO_8859_1));
         hash = mix(mix(hash, handle.user()), handle.detail());
-        // HashIndex takes the bucket from the upper half. With the kind in the lower, a Start looks where its login
-        // just was.
+        // HashIndex buckets by the upper half. With the kind in the lower, a Start looks where its login just was.
         long kind = Integer.toUnsignedLong(handle.kind().hashCode() << 1);
         return (hash ^ kind) | 1;
     }
