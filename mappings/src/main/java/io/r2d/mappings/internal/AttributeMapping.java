@@ -95,9 +95,8 @@ final class AttributeMapping {
             credential(attribute, row);
             return;
         }
-        Occurrence occurrence = row.in(column);
         boolean first = !seen.has(row.code());
-        Reason reason = objection(attribute, row, occurrence, first);
+        Reason reason = objection(attribute, row, first);
         if (reason != null) {
             leaveOut(attribute, reason, row.name());
             return;
@@ -113,9 +112,7 @@ final class AttributeMapping {
             case COUNTER -> counter(row.code());
             case CAUSE -> cause(attribute.number(), row);
             case RECORD_TYPE -> {}
-            default ->
-                avps.add(new Avp(
-                        0, row.code(), occurrence.mandatory(), row.form() == Form.TEXT ? text(value, row) : value));
+            default -> add(row, row.form() == Form.TEXT ? text(value, row) : value);
         }
     }
 
@@ -126,8 +123,9 @@ final class AttributeMapping {
         }
     }
 
-    private @Nullable Reason objection(Attribute attribute, Row row, Occurrence occurrence, boolean first) {
+    private @Nullable Reason objection(Attribute attribute, Row row, boolean first) {
         byte[] value = attribute.value();
+        Occurrence occurrence = row.in(column);
         if (row.treatment() == Treatment.EXTENDED || row.code() == 0) {
             return Reason.NO_COUNTERPART;
         }

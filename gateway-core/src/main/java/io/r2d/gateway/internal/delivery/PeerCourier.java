@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import io.r2d.diameter.internal.peer.LocalNode;
 import io.r2d.diameter.internal.peer.PeerTable;
 import io.r2d.diameter.internal.transport.DiameterNode;
+import io.r2d.gateway.internal.loop.Loops;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class PeerCourier implements Courier {
 
     @Override
     public void deliver(Parcel parcel, Executor home, Consumer<Delivery> done) {
-        Consumer<Delivery> atHome = home.equals(loop) ? done : delivery -> home.execute(() -> done.accept(delivery));
+        Consumer<Delivery> atHome = Loops.fromLoop(loop, home, done);
         // Through the queue even on the same loop, so that the requests of a batch are encoded together.
         loop.execute(() -> start(parcel, atHome));
     }

@@ -23,12 +23,17 @@ public final class Loops {
 
     /** Starts work on a loop, at once if the caller is on it, and has its result delivered on {@code home}. */
     public static <T> void call(EventLoop loop, Consumer<Consumer<T>> work, Executor home, Consumer<T> done) {
-        Consumer<T> atHome = home.equals(loop) ? done : result -> home.execute(() -> done.accept(result));
+        Consumer<T> atHome = fromLoop(loop, home, done);
         if (loop.inEventLoop()) {
             work.accept(atHome);
         } else {
             loop.execute(() -> work.accept(atHome));
         }
+    }
+
+    /** To be called on the loop. Gives the result to {@code done} on {@code home}, at once if that is the same. */
+    public static <T> Consumer<T> fromLoop(EventLoop loop, Executor home, Consumer<T> done) {
+        return home.equals(loop) ? done : result -> home.execute(() -> done.accept(result));
     }
 
     public static void stop(EventLoopGroup loops) {

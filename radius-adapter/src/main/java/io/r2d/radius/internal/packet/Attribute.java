@@ -24,9 +24,7 @@ public record Attribute(int vendor, int type, byte[] value, boolean opaque) {
     }
 
     public static Attribute of(int type, long number) {
-        byte[] value = new byte[4];
-        BigEndian.putInt(value, 0, (int) number);
-        return of(type, value);
+        return of(type, BigEndian.of((int) number));
     }
 
     public static Attribute ofVendor(int vendor, int type, byte[] value) {

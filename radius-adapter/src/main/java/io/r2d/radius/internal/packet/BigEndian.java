@@ -11,6 +11,12 @@ public final class BigEndian {
 
     private BigEndian() {}
 
+    public static byte[] of(int number) {
+        byte[] bytes = new byte[Integer.BYTES];
+        putInt(bytes, 0, number);
+        return bytes;
+    }
+
     public static int intAt(byte[] bytes, int at) {
         return (int) INT.get(bytes, at);
     }

@@ -73,12 +73,9 @@ public final class PacketCodec {
 
     /** Most values are one number, which is quicker to move than to call a copy for. */
     private static byte[] valueAt(byte[] wire, int at, int length) {
-        if (length != Integer.BYTES) {
-            return Arrays.copyOfRange(wire, at, at + length);
-        }
-        byte[] value = new byte[Integer.BYTES];
-        BigEndian.putInt(value, 0, BigEndian.intAt(wire, at));
-        return value;
+        return length == Integer.BYTES
+                ? BigEndian.of(BigEndian.intAt(wire, at))
+                : Arrays.copyOfRange(wire, at, at + length);
     }
 
     static int declaredLength(byte[] wire) {

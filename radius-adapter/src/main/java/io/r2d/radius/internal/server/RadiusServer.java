@@ -147,7 +147,6 @@ public final class RadiusServer<C extends Client> implements StreamReceiver {
                 stamped ? ReplyCache.Request.fromAnyPort(sender, request) : ReplyCache.Request.of(sender, request);
         byte[] earlier = cache.begin(key);
         if (earlier == null) {
-
             Exchange<C> exchange =
                     new Pending(cache, key, packing.unpack(request, client.secret()), client, sender, port);
             try {
